@@ -1,0 +1,29 @@
+"""`sparewell check`."""
+
+from argparse import ArgumentParser, Namespace
+
+from app.cli.common import add_model, add_project, print_json, print_warnings, request_of
+from app.i18n import _
+from app.problems import InputError
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_project(parser)
+    add_model(parser)
+
+
+def run(args: Namespace) -> None:
+    from app.project import Project
+    from app.runs import review
+
+    with Project.open(args.project) as project:
+        problems = review(project.tables, request_of(args, project.currency))
+    faults = [problem for problem in problems if problem.blocks]
+    print_warnings(problems)
+    if args.json:
+        listed = [{"blocks": p.blocks, "table": p.table, "column": p.column, "message": str(p)} for p in problems]
+        print_json({"ready": not faults, "problems": listed})
+    if faults:
+        raise InputError(faults)
+    if not args.json:
+        print(_("The project is ready for a calculation."))

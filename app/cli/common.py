@@ -1,0 +1,99 @@
+"""Arguments and output that commands share."""
+
+import json
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from app.i18n import _
+from app.models import DEFAULT_MODEL, MODEL_NAMES
+from app.models.options import OPTIONS
+from app.problems import Problem, summary_lines
+
+if TYPE_CHECKING:
+    from app.runs import Request
+    from solvers.control import Control
+
+
+def help_text(text: str) -> str:
+    """argparse reads % in help as a placeholder."""
+    return text.replace("%", "%%")
+
+
+def add_project(parser: ArgumentParser, *, with_json: bool = True) -> None:
+    parser.add_argument("project", type=Path, metavar="PROJECT", help=_("the project file"))
+    if with_json:
+        parser.add_argument("--json", action="store_true", help=_("print one JSON object"))
+
+
+def add_model(parser: ArgumentParser) -> None:
+    parser.add_argument("--model", choices=MODEL_NAMES, default=DEFAULT_MODEL, help=_("default: time-phased"))
+    for name, option in OPTIONS.items():
+        text = help_text(_(option.help))
+        if option.limits:
+            parser.add_argument(option.flag, dest=name, type=_number_or_word, help=text)
+        elif option.choices:
+            parser.add_argument(option.flag, dest=name, choices=list(dict(option.choices)), help=text)
+        else:
+            value = not option.flag.startswith("--no-")
+            parser.add_argument(option.flag, dest=name, action="store_const", const=value, help=text)
+
+
+def add_goal(parser: ArgumentParser) -> None:
+    parser.add_argument("--target", type=float, metavar="A", help=_("the availability to reach, such as 0.9"))
+    parser.add_argument("--budget", type=float, metavar="B", help=_("the most to spend"))
+    parser.add_argument(
+        "--equipment-target",
+        type=_code_and_number,
+        action="append",
+        default=[],
+        metavar="CODE=A",
+        help=_("a target of its own for one equipment"),
+    )
+    parser.add_argument("--worst-month", type=float, metavar="A", help=_("the least availability in any month"))
+
+
+def request_of(args: Namespace, currency: str) -> "Request":
+    """From the arguments of `add_model` and, where the command has them, `add_goal`."""
+    from app.runs import Request
+    from solvers.plan import Goal, Options
+
+    options = Options(**{name: value for name in OPTIONS if (value := getattr(args, name)) is not None})
+    goal = Goal(args.target, args.budget, dict(args.equipment_target), args.worst_month) if "target" in args else Goal()
+    return Request(args.model, goal, options, currency)
+
+
+def terminal_control() -> "Control":
+    """Shows progress on standard error, if a person is watching it."""
+    from solvers.control import Control
+
+    def show(fraction: float) -> None:
+        print(f"{fraction:4.0%}" if fraction < 1 else "    ", end="\r", file=sys.stderr, flush=True)
+
+    return Control(show if sys.stderr.isatty() else None)
+
+
+def print_warnings(problems: Iterable[Problem]) -> None:
+    for line in summary_lines(problem for problem in problems if not problem.blocks):
+        print(_("Warning: {text}").format(text=line), file=sys.stderr)
+
+
+def print_json(value: dict[str, Any]) -> None:
+    print(json.dumps(value, allow_nan=False))
+
+
+def _number_or_word(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def _code_and_number(text: str) -> tuple[str, float]:
+    code, _equals, value = text.rpartition("=")
+    number = _number_or_word(value)
+    if not code or isinstance(number, str):
+        raise ArgumentTypeError(_("give a code and a number, such as TV1=0.9"))
+    return code, number

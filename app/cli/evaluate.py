@@ -1,0 +1,26 @@
+"""`sparewell evaluate`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from app.cli.common import add_model, add_project, request_of, terminal_control
+from app.cli.solve import print_run
+from app.i18n import _
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_project(parser)
+    parser.add_argument("--stock", type=Path, required=True, metavar="FILE", help=_("the plan: lcn, site, quantity"))
+    add_model(parser)
+
+
+def run(args: Namespace) -> None:
+    from app import runs, store
+    from app.importing.plan_file import read_plan
+    from app.project import Project
+
+    with Project.open(args.project) as project:
+        request = request_of(args, project.currency)
+        snapshot = runs.snapshot_for(project.tables, request)
+        evaluated = runs.evaluate(snapshot, request, read_plan(args.stock, snapshot), terminal_control())
+        print_run(store.save_run(project, evaluated), as_json=args.json)

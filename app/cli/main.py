@@ -1,0 +1,62 @@
+"""`sparewell`: picks the command, and turns faults into exit status 2.
+
+A command is a module here with `configure(parser)` and `run(args)`. Only the chosen one is imported.
+"""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from app import __version__
+from app.i18n import LANGUAGES, N_, _, set_language
+from app.problems import InputError
+
+COMMANDS = {
+    "demo": ("demo", N_("write the demo project")),
+    "import": ("import_", N_("read tables or a part list into a project")),
+    "export": ("export", N_("write a project's tables as CSV files or one workbook")),
+    "check": ("check", N_("list what a calculation still needs")),
+    "solve": ("solve", N_("find the best plan for a target or a budget")),
+    "evaluate": ("evaluate", N_("give the cost and availability of a plan")),
+    "simulate": ("simulate", N_("verify a plan by simulation")),
+    "sensitivity": ("sensitivity", N_("see how the plan answers to a change in one factor")),
+    "fit": ("fit", N_("estimate failure rates from the demand history")),
+    "report": ("report", N_("write the report of a run")),
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    common = argparse.ArgumentParser(prog="sparewell", add_help=False, allow_abbrev=False)
+    common.add_argument("--language", choices=list(LANGUAGES))
+    known, words = common.parse_known_args(arguments)
+    if known.language:
+        set_language(known.language)
+    name = words[0] if words and words[0] in COMMANDS else None
+    parser = _parser(name)
+    module = import_module(f"app.cli.{COMMANDS[name][0] if name else 'window'}")
+    module.configure(parser)
+    args = parser.parse_args(words[1:] if name else words, known)
+    try:
+        return int(module.run(args) or 0)
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parser(name: str | None) -> argparse.ArgumentParser:
+    if name:
+        parser = argparse.ArgumentParser(prog=f"sparewell {name}", description=_(COMMANDS[name][1]), allow_abbrev=False)
+    else:
+        listed = "\n".join(f"  {command:<13}{_(purpose)}" for command, (_module, purpose) in COMMANDS.items())
+        parser = argparse.ArgumentParser(
+            prog="sparewell",
+            description=_("Which spare parts to buy, how many and where to hold them. With no command: the window."),
+            epilog=_("commands:") + "\n" + listed,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        parser.add_argument("--version", action="version", version=f"Sparewell {__version__}")
+    parser.add_argument("--language", choices=list(LANGUAGES), help=_("the language of messages and reports"))
+    return parser

@@ -1,0 +1,39 @@
+"""`sparewell solve`."""
+
+from argparse import ArgumentParser, Namespace
+from typing import TYPE_CHECKING
+
+from app.cli.common import add_goal, add_model, add_project, print_json, print_warnings, request_of, terminal_control
+from app.i18n import _
+
+if TYPE_CHECKING:
+    from app.runs import Run
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_project(parser)
+    add_goal(parser)
+    add_model(parser)
+
+
+def run(args: Namespace) -> None:
+    from app import runs, store
+    from app.project import Project
+
+    with Project.open(args.project) as project:
+        request = request_of(args, project.currency)
+        solved = runs.solve(runs.snapshot_for(project.tables, request), request, terminal_control())
+        print_run(store.save_run(project, solved), as_json=args.json)
+
+
+def print_run(stored: "Run", *, as_json: bool) -> None:
+    from app.run_json import run_json
+
+    print_warnings([*stored.snapshot.warnings, *stored.model.notices(stored.snapshot, stored.request.options)])
+    if as_json:
+        print_json(run_json(stored))
+    else:
+        from app.summary import sentence
+
+        print(sentence(stored))
+        print(_("Stored as run {run}.").format(run=stored.id))

@@ -1,0 +1,1 @@
+"""The input tables: their columns, edits, checks and the snapshot that solvers read."""

@@ -1,0 +1,44 @@
+"""What a model declares. The run page, the command line, studies and reports all read this."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from app.content import Finding
+from app.data.rows import Tables
+from app.data.snapshot import Needs, Snapshot
+from app.problems import Problem
+from solvers.control import Control
+from solvers.fleet import Fleet, Stock
+from solvers.plan import Goal, Options, Result
+
+if TYPE_CHECKING:
+    from app.runs import Run
+
+FACTORS = ("failure-rate", "price", "repair-time", "ship-time", "lead-time", "usage", "fleet-size", "period")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model:
+    """Texts are untranslated. The functions import their solver when called."""
+
+    name: str
+    question: str  # the name that users see
+    use_when: str
+    assumes: str
+    solve: Callable[[Fleet, Goal, Options, Control], Result]
+    evaluate: Callable[[Fleet, Stock, Options, Control], Result] | None = None
+    goals: tuple[str, ...] = ("target", "budget")  # the fields of Goal that it heeds
+    options: tuple[str, ...] = ()  # keys of OPTIONS
+    option_notes: Mapping[str, str] = field(default_factory=dict)  # to show beside an option
+    needs: Needs = field(default_factory=Needs)
+    factors: tuple[str, ...] = FACTORS
+    can_simulate: bool = False
+    buys_stock: bool = True  # the plan is a one-time buy, and `cost` is its price
+    # Data that the model ignores; one that `blocks` is data that it cannot take.
+    notices: Callable[[Snapshot, Options], list[Problem]] = lambda _snapshot, _options: []
+    sentence: "Callable[[Run], str] | None" = None  # in place of the usual summary
+    findings: "Callable[[Run], list[Finding]]" = lambda _run: []  # its own charts and tables
+    json_keys: "Callable[[Run], dict[str, Any]]" = lambda _run: {}  # more keys for --json
+    example: "Callable[[], tuple[Tables, Goal, Options]] | None" = None
+    warm_up: Callable[[], None] = lambda: None  # compiles its inner loops

@@ -1,0 +1,62 @@
+"""What the three models of the network engine have in common."""
+
+from functools import partial
+
+from app.data.snapshot import Snapshot
+from app.i18n import _
+from app.models.declaration import Model
+from app.problems import Problem
+from solvers.control import Control
+from solvers.fleet import Fleet, Stock
+from solvers.plan import Goal, Options, Result
+
+
+def network_model(name: str, question: str, use_when: str, assumes: str) -> Model:
+    phased = name == "time-phased"
+    return Model(
+        name=name,
+        question=question,
+        use_when=use_when,
+        assumes=assumes,
+        solve=partial(_solve, name),
+        evaluate=partial(_evaluate, name),
+        goals=("target", "budget", "targets", "locks", *(("worst_month",) if phased else ())),
+        options=("resource", "feedback", "pipeline"),
+        factors=tuple(factor for factor in Model.factors if factor != "period" or name != "steady"),
+        can_simulate=True,
+        notices=partial(_notices, name),
+        warm_up=_warm_up,
+    )
+
+
+def _solve(name: str, fleet: Fleet, goal: Goal, options: Options, control: Control) -> Result:
+    from solvers.network import solve
+
+    return solve(name, fleet, goal, options, control)
+
+
+def _evaluate(name: str, fleet: Fleet, stock: Stock, options: Options, control: Control) -> Result:
+    from solvers.network import evaluate
+
+    return evaluate(name, fleet, stock, options, control)
+
+
+def _warm_up() -> None:
+    from solvers.network import warm_up
+
+    warm_up()
+
+
+def _notices(name: str, snapshot: Snapshot, options: Options) -> list[Problem]:
+    fleet, texts = snapshot.fleet, []
+    if name != "time-phased" and any(each.month for each in fleet.deployments):
+        texts.append(_("This model ignores fielding months: it counts the whole fleet from the first day."))
+    if name != "time-phased" and any(each.usage for each in fleet.equipment):
+        texts.append(_("This model averages usage changes over the period, so it does not see a surge."))
+    if name == "steady":
+        texts.append(_("This model takes repair and resupply as running from the first day, whatever their months."))
+    if options.pipeline == "poisson" and any(part.demand_vmr > 1 or part.rate_cv for part in fleet.parts):
+        texts.append(_("Poisson pipelines ignore demand lumpiness and rate uncertainty."))
+    if any(part.life != "exponential" for part in fleet.parts):
+        texts.append(_("This model ignores life patterns: every part fails at its mean rate, whatever its age."))
+    return [Problem(text, blocks=False) for text in texts]

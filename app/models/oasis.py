@@ -1,0 +1,11 @@
+"""The network engine with OASIS's averaged waiting times."""
+
+from app.i18n import N_
+from app.models.network import network_model
+
+MODEL = network_model(
+    "oasis",
+    N_("What would the OASIS method say?"),
+    N_("For figures that can be compared with the standard."),
+    N_("Consumables are sized for half of the period's demand, so the last months are worse than it says."),
+)

@@ -1,0 +1,1 @@
+"""The mathematics: frozen data in, a result out. Internal."""
