@@ -3,3 +3,4 @@
 from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent
+FONT = FOLDER / "fonts" / "NotoSansKR-Regular.otf"
