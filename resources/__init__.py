@@ -3,4 +3,4 @@
 from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent
-FONT = FOLDER / "fonts" / "NotoSansKR-Regular.otf"
+FONT = FOLDER / "fonts" / "NotoSansKR-Regular.ttf"
