@@ -1,0 +1,80 @@
+"""The few questions that interrupt the user. Call them as `dialogs.confirm(...)`, so that tests can answer."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
+
+from app import preferences
+from app.i18n import _
+
+_NOT_IN_FILE_NAMES = str.maketrans(dict.fromkeys('\\/:*?"<>|\n\t', "_"))
+
+
+def ask_open_path(parent: QWidget | None, title: str, filters: str = "") -> Path | None:
+    """`filters` is in Qt's form: "Workbooks (*.xlsx);;All files (*)"."""
+    name, _filter = QFileDialog.getOpenFileName(parent, title, str(_folder()), filters)
+    return _remembered(name)
+
+
+def ask_save_path(parent: QWidget | None, title: str, name: str = "", filters: str = "") -> Path | None:
+    """`name` is the proposal, whose suffix a bare name gets. The user has agreed to replace what is returned."""
+    dialog = QFileDialog(parent, title, str(_folder()), filters)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(Path(name).suffix)
+    dialog.selectFile(name.translate(_NOT_IN_FILE_NAMES))
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(_suffix_of(chosen) or Path(name).suffix))
+    chosen = dialog.selectedFiles()[0] if dialog.exec() else ""
+    dialog.deleteLater()
+    return _remembered(chosen)
+
+
+def ask_folder(parent: QWidget | None, title: str) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(_folder()))
+    return Path(name) if name else None
+
+
+def ask_text(parent: QWidget | None, title: str, label: str, text: str = "") -> str | None:
+    answer, accepted = QInputDialog.getText(parent, title, label, text=text)
+    return answer.strip() if accepted else None
+
+
+def confirm(parent: QWidget | None, text: str, action: str | None = None) -> bool:
+    """`action` is the verb on the button that goes ahead, such as "Delete". Enter and Esc both decline."""
+    box = _box(parent, QMessageBox.Icon.Question, text)
+    ahead = box.addButton(action or _("Continue"), QMessageBox.ButtonRole.AcceptRole)
+    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.exec()
+    box.deleteLater()
+    return box.clickedButton() is ahead
+
+
+def show_error(parent: QWidget | None, text: object) -> None:
+    """`text` may be an InputError."""
+    box = _box(parent, QMessageBox.Icon.Warning, str(text))
+    box.exec()
+    box.deleteLater()
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "Sparewell", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return box
+
+
+def _suffix_of(name_filter: str) -> str:
+    return name_filter.partition("*.")[2].replace(")", " ").partition(" ")[0]
+
+
+def _folder() -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    folders = (preferences.get("folder", ""), documents)
+    return next((Path(name) for name in folders if name and Path(str(name)).is_dir()), Path.home())
+
+
+def _remembered(name: str) -> Path | None:
+    if not name:
+        return None
+    preferences.put("folder", str(Path(name).parent))
+    return Path(name)

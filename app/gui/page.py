@@ -1,0 +1,28 @@
+"""What the main window expects of a page."""
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from app.gui.workspace import Workspace
+
+
+class Page(QWidget):
+    """The window draws the page's title and margins. A change of language builds every page anew."""
+
+    help_page = "index"  # the page of the manual that F1 opens
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+
+    def column(self) -> QVBoxLayout:
+        """Give the page a top-to-bottom layout with the usual spacing."""
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(8)
+        return layout
+
+    def commit_edits(self) -> None:
+        """Store whatever is still being typed."""
+
+    def show_cell(self, table: str, row_id: int | None, column: str | None) -> None:
+        """Bring this cell into view and select it; without a row, the table."""

@@ -1,0 +1,68 @@
+"""Labels, buttons and layouts, made the same way on every page."""
+
+import html
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QLabel, QLayout, QPushButton, QScrollArea, QWidget
+
+
+class PlainLabel(QLabel):
+    """Never reads its text as markup. For `role`, see `theme.set_role`."""
+
+    def __init__(self, text: str = "", role: str = "", *, wrap: bool = True) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(wrap)
+        self.setProperty("role", role)
+        self.setText(text)
+
+
+def tooltip(text: str) -> str:
+    """Any text as a tooltip that wraps, and shows markup as it was typed."""
+    return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
+
+
+def button(text: str, clicked: Callable[[], object], tip: str = "", *, primary: bool = False) -> QPushButton:
+    made = QPushButton(text)
+    made.setToolTip(tooltip(tip))
+    made.setProperty("role", "primary" if primary else "")
+    made.clicked.connect(lambda: clicked())
+    return made
+
+
+def fill(layout: QBoxLayout, *items: QWidget | QLayout | None) -> None:
+    """None is a stretch."""
+    for item in items:
+        if item is None:
+            layout.addStretch(1)
+        elif isinstance(item, QLayout):
+            layout.addLayout(item)
+        else:
+            layout.addWidget(item)
+
+
+def row(*items: QWidget | QLayout | None) -> QHBoxLayout:
+    """Side by side; None is a stretch."""
+    layout = QHBoxLayout()
+    layout.setContentsMargins(0, 0, 0, 0)
+    fill(layout, *items)
+    return layout
+
+
+def stack(*items: QWidget | QLayout | None, margin: int = 0, card: bool = False) -> QFrame:
+    """One above the other; None is a stretch. A `card` is set off from the page."""
+    frame = QFrame()
+    frame.setProperty("role", "card" if card else "")
+    layout = QBoxLayout(QBoxLayout.Direction.TopToBottom, frame)
+    layout.setContentsMargins(*[margin or (12 if card else 0)] * 4)
+    fill(layout, *items)
+    return frame
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidgetResizable(True)
+    area.setWidget(content)
+    return area

@@ -1,0 +1,147 @@
+"""One open project as its pages see it: the data, the checks, the run on show, and the way to other pages."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
+
+from app import runs, store
+from app.data.rows import Change
+from app.gui import dialogs
+from app.gui.tasks import TaskRunner
+from app.problems import InputError, Problem
+from app.project import Project
+from app.runs import Request, Run
+from solvers.control import Control
+
+RUN_KEY = "run"  # of the task whose result will be the run on show
+_CHECK_KEY = "checks"
+_CHECK_DELAY_MS = 250
+
+
+class Workspace(QObject):
+    data_changed = Signal(object)  # the Change, also for undo and redo
+    run_changed = Signal()  # another run is on show
+    runs_changed = Signal()  # the list of stored runs; whoever changes it emits this, and so the next
+    studies_changed = Signal()
+    settings_changed = Signal()
+    problems_changed = Signal()  # `problems` is fresh
+
+    # For the main window.
+    page_requested = Signal(str)
+    cell_requested = Signal(str, object, object)
+    action_requested = Signal(str)
+    commit_requested = Signal()
+    notified = Signal(str)
+
+    def __init__(self, project: Project, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.project = project
+        self.tasks = TaskRunner(self)
+        self.run: Run | None = None
+        self.request = Request(currency=project.currency)  # the checks are for its model and options
+        self.problems: list[Problem] = []  # they trail an edit by a moment; see `checked`
+        self.checked = False  # `problems` is that of the present data
+        self._window = parent
+        self._check_timer = QTimer(self, singleShot=True)
+        self._check_timer.timeout.connect(self._check)
+        self._check_timer.start(0)
+        self.tasks.failed.connect(self.show_error)
+        project.listeners.append(self._on_change)
+
+    def close(self) -> None:
+        """Stop all work. The project stays open, and is its owner's to close."""
+        self._check_timer.stop()
+        self.tasks.close()
+        if self._on_change in self.project.listeners:
+            self.project.listeners.remove(self._on_change)
+
+    def apply(self, change: Change) -> bool:
+        """Make one undo step. A failure is shown here, and leaves the data as it was."""
+        return self.attempt(lambda: self.project.apply(change))
+
+    def attempt(self, action: Callable[[], object]) -> bool:
+        """Do something that may fail with a message for the user, and show that message."""
+        try:
+            action()
+        except InputError as error:
+            self.show_error(error)
+            return False
+        return True
+
+    def show_error(self, error: InputError) -> None:
+        dialogs.show_error(self._window, str(error))
+
+    def set_setting(self, name: str, value: object) -> None:
+        if self.attempt(lambda: self.project.set_setting(name, value)):
+            self.settings_changed.emit()
+
+    def set_request(self, request: Request) -> None:
+        before, self.request = self.request, request
+        if (before.model, before.options) != (request.model, request.options):
+            self._check_later(0)
+
+    def show_run(self, run: Run | None) -> None:
+        """Make this the run on show. The page in view stays."""
+        self.run = run
+        self.run_changed.emit()
+
+    def start_run(
+        self,
+        label: str,
+        work: Callable[[Control], Run],
+        failed: Callable[[InputError], object] | None = None,
+        then: Callable[[Run], object] | None = None,
+    ) -> None:
+        """Make a run on a worker, store it and put it on show; `then` gets it, in place of opening Results."""
+
+        def done(packed: store.PackedRun) -> None:
+            run = store.save_run(self.project, packed)
+            self.show_run(run)
+            self.runs_changed.emit()
+            if then:
+                then(run)
+            else:
+                self.go_to_page("results")
+
+        self.tasks.start(label, lambda control: store.pack_run(work(control)), done, failed, RUN_KEY)
+
+    def go_to_page(self, name: str) -> None:
+        self.page_requested.emit(name)
+
+    def go_to_cell(self, table: str, row_id: int | None = None, column: str | None = None) -> None:
+        self.cell_requested.emit(table, row_id, column)
+
+    def trigger(self, action_name: str) -> None:
+        """Do what a menu entry does, such as "import", "export", "template", "undo" or "help"."""
+        self.action_requested.emit(action_name)
+
+    def notify(self, text: str) -> None:
+        """A passing line in the status bar."""
+        self.notified.emit(text)
+
+    def commit_edits(self) -> None:
+        """Finish the syllable and the cell being typed. Call it before reading the tables for any work."""
+        QGuiApplication.inputMethod().commit()
+        self.commit_requested.emit()
+
+    def _on_change(self, change: Change) -> None:
+        self._check_later(_CHECK_DELAY_MS)
+        self.data_changed.emit(change)
+
+    def _check_later(self, delay_ms: int) -> None:
+        self.checked = False
+        self._check_timer.start(delay_ms)
+
+    def _check(self) -> None:
+        if self.tasks.running(_CHECK_KEY):  # a check cannot be interrupted, so none is piled on it
+            self._check_timer.start(_CHECK_DELAY_MS // 5)
+            return
+        tables, request = self.project.tables, self.request
+        self.tasks.start("", lambda _control: runs.review(tables, request), self._on_checked, key=_CHECK_KEY)
+
+    def _on_checked(self, problems: list[Problem]) -> None:
+        if not self._check_timer.isActive():
+            self.problems, self.checked = problems, True
+            self.problems_changed.emit()
