@@ -1,0 +1,70 @@
+"""Findings one below the other: each a sentence with its charts and tables."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+
+from app.content import Chart, Finding
+from app.gui.widgets.basic import PlainLabel
+from app.gui.widgets.chart_view import ChartView
+from app.gui.widgets.listing_view import ListingView
+
+_MOST_ROWS = 12
+
+
+class FindingView(QScrollArea):
+    """With `titles` off, for a page that already names the finding."""
+
+    def __init__(self, parent: QWidget | None = None, *, titles: bool = True) -> None:
+        super().__init__(parent)
+        self._titles = titles
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.set_findings(())
+
+    def set_findings(self, findings: Sequence[Finding]) -> None:
+        self.findings = list(findings)
+        self.chart_views: list[ChartView] = []
+        self.listing_views: list[ListingView] = []
+        body = QWidget()
+        layout = QVBoxLayout(body)
+        layout.setContentsMargins(8, 8, 8, 8)
+        layout.setSpacing(8)
+        for finding in findings:
+            self._add(finding, layout)
+            layout.addSpacing(8)
+        layout.addStretch()
+        if old := self.takeWidget():
+            old.deleteLater()
+        self.setWidget(body)
+
+    def _add(self, finding: Finding, layout: QVBoxLayout) -> None:
+        if finding.title and self._titles:
+            layout.addWidget(_label(finding.title, "heading"))
+        if finding.sentence:
+            layout.addWidget(_label(finding.sentence, "" if self._titles else "headline"))
+        for note in finding.notes:
+            layout.addWidget(_label(note, "muted"))
+        for chart in finding.charts:
+            self.chart_views.append(chart_view := ChartView(chart))
+            chart_view.setFixedHeight(_height(chart))
+            layout.addWidget(chart_view)
+        for listing in finding.listings:
+            self.listing_views.append(listing_view := ListingView(listing))
+            layout.addWidget(listing_view)
+            listing_view.ensurePolished()
+            listing_view.setFixedHeight(listing_view.height_for(_MOST_ROWS))
+
+
+def _height(chart: Chart) -> int:
+    if not chart.horizontal:
+        return 330
+    rows = max((len(series.x) for series in chart.series), default=0)
+    return min(max(130 + 28 * rows, 230), 440)
+
+
+def _label(text: str, role: str) -> PlainLabel:
+    label = PlainLabel(text, role)
+    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return label

@@ -1,0 +1,96 @@
+"""What a chart and a table share: the bar above them, copying for Excel, and saving."""
+
+from collections.abc import Callable, Mapping
+from html import escape
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QToolButton, QWidget
+
+from app.charts.export import delimited, raw_text
+from app.content import Cell, Field, Listing
+from app.gui import dialogs
+from app.gui.widgets.basic import PlainLabel, tooltip
+from app.i18n import _
+from app.problems import InputError
+
+_MOST_CELLS_AS_HTML = 200_000
+
+
+class _ElidedLabel(QLabel):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), self.alignment(), text)
+
+
+class ResultBar(QWidget):
+    """A title on the left and small buttons on the right."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.title, self.note = _ElidedLabel(textFormat=Qt.TextFormat.PlainText), PlainLabel("", "muted", wrap=False)
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        font = self.title.font()
+        font.setBold(True)
+        self.title.setFont(font)
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(0, 0, 0, 0)
+        self._row.setSpacing(4)
+        self._row.addWidget(self.title, 1)
+        self._row.addWidget(self.note)
+
+    def set_title(self, title: str, note: str = "") -> None:
+        self.title.setText(" ".join(title.split()))
+        self.title.setToolTip(tooltip(title))
+        self.note.setText(note)
+
+    def add(self, widget: QWidget) -> None:
+        self._row.addWidget(widget)
+
+    def add_button(self, text: str, tip: str, action: Callable[[], object] | None = None) -> QToolButton:
+        button = QToolButton()
+        button.setText(text)
+        button.setToolTip(tip)
+        button.setAccessibleDescription(tip)
+        button.setAutoRaise(True)
+        if action:
+            button.clicked.connect(action)
+        self.add(button)
+        return button
+
+
+def copy_listing(listing: Listing, *, headings: bool = True) -> None:
+    """As plain text, and as HTML by which Excel keeps a code such as 0102 or 1.10 as text."""
+    data = QMimeData()
+    data.setText(delimited(listing, "\t", headings=headings))
+    if len(listing.rows) * len(listing.fields) <= _MOST_CELLS_AS_HTML:
+        rows = [*([[field.label for field in listing.fields]] if headings else []), *listing.rows, listing.total or ()]
+        body = "".join("<tr>" + "".join(map(_html_cell, listing.fields, row)) + "</tr>" for row in rows if row)
+        data.setHtml(f'<html><head><meta charset="utf-8"></head><body><table>{body}</table></body></html>')
+    QGuiApplication.clipboard().setMimeData(data)
+
+
+def _html_cell(field: Field, cell: Cell) -> str:
+    if isinstance(cell, str):
+        # The first format is Excel's, the second LibreOffice's.
+        return f"""<td style='mso-number-format:"\\@"' sdnum="1033;0;@">{escape(cell)}</td>"""
+    return f"<td>{raw_text(field, cell)}</td>"
+
+
+def save_as(parent: QWidget, title: str, kinds: Mapping[str, str], write: Callable[[Path], None]) -> None:
+    """`kinds` names each suffix on offer; the first is proposed."""
+    first = next(iter(kinds))
+    filters = ";;".join(f"{name} (*{suffix})" for suffix, name in kinds.items())
+    path = dialogs.ask_save_path(parent, _("Save as"), (title[:80] or "Sparewell") + first, filters)
+    if path is None:
+        return
+    if path.suffix.lower() not in kinds:
+        path = path.with_name(path.name + first)
+        if path.exists() and not dialogs.confirm(parent, _("{path} exists. Replace it?").format(path=path)):
+            return
+    try:
+        write(path)
+    except InputError as error:
+        dialogs.show_error(parent, error)
