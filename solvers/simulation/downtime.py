@@ -1,0 +1,109 @@
+"""Systems that wait for a spare, are robbed for one, or are having one fitted.
+
+With cannibalization, holes move at once onto as few systems of the pool as can hold them: its yard.
+"""
+
+import numpy as np
+
+from solvers.compiled import kernel
+from solvers.fleet import DAYS_PER_MONTH
+from solvers.simulation.clock import schedule
+from solvers.simulation.records import NONE, REPLACING, RESTART, WAITING, State, World
+from solvers.simulation.wear import grounded_slot, make_whole, new_life
+
+
+@kernel
+def book(world: World, state: State, pool: int, part: int, time: float, change: float) -> None:
+    """From `time` on, `change` more systems wait for this part; with no part, are having one replaced."""
+    owner = world.pools[pool].equipment
+    time, period = max(time, 0.0), world.equipment[owner].period
+    if time < period:
+        kind = REPLACING if part == NONE else WAITING
+        month = min(int(time / DAYS_PER_MONTH), state.changes.shape[2] - 1)
+        state.changes[kind, owner, month, 0] += change
+        state.changes[kind, owner, month, 1] += change * time
+        if part != NONE:
+            state.items[world.parts[part].item].waiting += change * (1 - time / period)
+
+
+@kernel
+def replace(world: World, state: State, system: int, part: int, time: float) -> None:
+    pool, done = world.systems[system].pool, time + world.parts[part].replace_days
+    book(world, state, pool, np.int64(NONE), time, 1.0)
+    book(world, state, pool, np.int64(NONE), done, -1.0)
+    if world.switches[0].feedback:
+        schedule(world, state, done, np.int64(RESTART), system, part)
+
+
+@kernel
+def _hole(world: World, pool: int, part: int) -> int:
+    return world.pools[pool].first_hole + world.parts[part].alike - world.equipment[world.pools[pool].equipment].first
+
+
+@kernel
+def _grounds(world: World, state: State, pool: int, part: int) -> int:
+    """How many systems the holes of this kind keep down."""
+    holes, unit = state.holes[_hole(world, pool, part)], world.parts[world.parts[part].alike]
+    if unit.takeable:
+        return -(-holes // unit.places)
+    return state.yards[pool].stuck if holes else 0
+
+
+@kernel
+def wait(world: World, state: State, system: int, part: int, time: float) -> None:
+    """The system has found no spare on the shelf."""
+    pool, unit, switches = world.systems[system].pool, world.parts[part], world.switches[0]
+    if 0 <= time < world.equipment[world.pools[pool].equipment].period:
+        state.items[unit.item].shortages += 1
+    if not switches.cannibalize:
+        book(world, state, pool, part, time, 1.0)
+        return
+    yard = state.yards[pool]
+    state.holes[_hole(world, pool, part)] += 1
+    yard.stuck += 1 - unit.takeable
+    if unit.slots and switches.feedback:
+        state.lives[world.systems[system].first_slot + state.machines[system].next_slot] = np.nan
+    if yard.grounded < min(_grounds(world, state, pool, part), yard.fielded):
+        place = state.places[world.pools[pool].first_system + yard.grounded]
+        place.system, place.part = system, part
+        yard.grounded += 1
+        book(world, state, pool, part, time, 1.0)
+    else:
+        make_whole(world, state, system)
+        replace(world, state, system, part, time)
+
+
+@kernel
+def receive(world: World, state: State, system: int, part: int, time: float) -> None:
+    """The spare that the system asked for has come."""
+    pool, unit = world.systems[system].pool, world.parts[part]
+    if not world.switches[0].cannibalize:
+        book(world, state, pool, part, time, -1.0)
+        replace(world, state, system, part, time)
+        return
+    yard, before = state.yards[pool], _grounds(world, state, pool, part)
+    state.holes[_hole(world, pool, part)] -= 1
+    yard.stuck -= 1 - unit.takeable
+    slot = grounded_slot(world, state, pool, part, np.bool_(True))
+    if slot >= 0:
+        state.lives[slot] = new_life(world, state, part)
+    for level in range(before - 1 if unit.takeable else 0, min(before, yard.grounded)):
+        _review(world, state, pool, level, part, time)
+
+
+@kernel
+def _review(world: World, state: State, pool: int, level: int, received: int, time: float) -> None:
+    """If its part no longer keeps this system of the yard down, another part does, or it leaves."""
+    place = state.places[world.pools[pool].first_system + level]
+    if _grounds(world, state, pool, place.part) > level:
+        return
+    book(world, state, pool, place.part, time, -1.0)
+    equipment = world.equipment[world.pools[pool].equipment]
+    for part in range(equipment.first, equipment.end):
+        if _grounds(world, state, pool, part) > level:
+            place.part = part
+            book(world, state, pool, part, time, 1.0)
+            return
+    state.yards[pool].grounded -= 1
+    make_whole(world, state, place.system)
+    replace(world, state, place.system, received, time)
