@@ -1,0 +1,102 @@
+"""Downtime adds up over items, so the best plan is the answer to a knapsack."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.control import Control
+from solvers.fleet import Fleet, Floats, Ints, Stock
+from solvers.mixed.downtime import Downtime, consumable_by_month, downtimes, repairable
+from solvers.plan import CurvePoint, Goal, Options, Result
+from solvers.pool.demand import Pool, pool_of
+from solvers.pool.knapsack import Relaxation, lower_hull, pack
+from solvers.pool.ladder import PLACES, ROUNDING, Ladder, check_reach, frontier, ladder_of, pool_result
+
+# Where the curve has its points, as shares of the way from the cheapest plan's availability to the ceiling.
+_CURVE = np.concatenate([np.linspace(0, 0.9, 28), 1 - np.geomspace(0.08, 0.001, 12)])
+
+
+def solve(fleet: Fleet, goal: Goal, options: Options, control: Control) -> Result:
+    pool, ladder = pool_of(fleet), ladder_of(fleet, goal)
+    items = downtimes(pool, control.part(0, 0.3))
+    steps, downs = _choices(ladder, items, control.part(0.3, 0.5))
+    costs = [each * price for each, price in zip(steps, ladder.prices.tolist(), strict=True)]
+    if goal.target is None:
+        packing = pack(costs, downs, ladder.spendable(goal.budget or 0.0), control)
+        chosen, bound = _picked(steps, packing.choices), None
+    else:
+        least = np.array([each[-1] for each in downs])
+        check_reach(pool, goal.target, _availability(pool, least.sum()), least)
+        allowed = pool.systems * (1 - (goal.target - ROUNDING) / pool.inherent)
+        packing = pack([each[::-1].copy() for each in downs], [each[::-1].copy() for each in costs], allowed, control)
+        chosen, bound = _picked(steps, -1 - packing.choices), fleet.cost(ladder.floor) + packing.bound
+    control.report(0.9)
+    result = _result(pool, items, ladder.stock(chosen))
+    own = CurvePoint(result.cost, result.availability or 0.0, result.stock)
+    return replace(
+        result,
+        lower_bound=result.cost if bound is not None and packing.proved else bound,
+        curve=frontier([own, *_hull(pool, ladder, steps, costs, downs)]) if goal.curve else (),
+        details={**result.details, "proved": packing.proved},
+    )
+
+
+def evaluate(fleet: Fleet, stock: Stock, options: Options, control: Control) -> Result:
+    pool = pool_of(fleet)
+    return _result(pool, downtimes(pool, control), stock)
+
+
+def warm_up() -> None:
+    down = repairable(1.0, 1, 1, Control().flag)
+    lower_hull(down, Downtime(down, np.zeros(1)).table(Control()))
+
+
+def _choices(ladder: Ladder, items: list[Downtime], control: Control) -> tuple[list[Ints], list[Floats]]:
+    """Each item's useful numbers of steps, and the systems down with each. A free item is filled up."""
+    tables = []
+    for at, item in enumerate(items):
+        control.report(at / len(items))
+        tables.append(item.table(control))
+    most = ladder.steps_to(np.array([len(table) - 1 for table in tables]))
+    steps = [np.arange(0 if price else last, last + 1) for price, last in zip(ladder.prices, most, strict=True)]
+    units = (held + each * step for held, each, step in zip(ladder.held, steps, ladder.step, strict=True))
+    downs = [table[np.minimum(each, len(table) - 1)] for table, each in zip(tables, units, strict=True)]
+    return steps, [np.minimum.accumulate(each) for each in downs]
+
+
+def _picked(lists: list[Ints] | list[Floats], choices: Ints) -> Ints:
+    return np.array([each[at] for each, at in zip(lists, choices.tolist(), strict=True)])
+
+
+def _availability(pool: Pool, down: float) -> float:
+    return round(pool.inherent * max(1 - float(down) / pool.systems, 0.0), PLACES)
+
+
+def _hull(pool: Pool, ladder: Ladder, steps: list[Ints], costs: list[Floats], downs: list[Floats]) -> list[CurvePoint]:
+    relaxed = Relaxation(costs, downs)
+    down = sum(each[0] for each in downs) - np.append(0.0, np.cumsum(relaxed.gain))
+    worst = min(down[0], pool.systems)
+    points = []
+    for segments in np.unique(np.searchsorted(-down, _CURVE * (worst - down[-1]) - worst)).tolist():
+        choices = relaxed.choices(segments)
+        stock = ladder.stock(_picked(steps, choices))
+        points.append(CurvePoint(pool.fleet.cost(stock), _availability(pool, _picked(downs, choices).sum()), stock))
+    return points
+
+
+def _result(pool: Pool, items: list[Downtime], stock: Stock) -> Result:
+    units = (stock @ pool.fleet.copies).tolist()
+    splits = [item.split(count) for item, count in zip(items, units, strict=True)]
+    to_use, used, turning = (np.array(each) for each in zip(*splits, strict=True))
+    monthly = pool.criticality @ consumable_by_month(
+        pool.condemned * pool.exposure, to_use, pool.systems, pool.month_edges
+    )
+    details = {
+        "consumable_units": to_use.tolist(),
+        "consumable_down": used.tolist(),
+        "repairable_down": turning.tolist(),
+        "consumable_down_by_month": monthly.tolist(),
+        "effective_rate": (pool.rate * pool.inherent).tolist(),
+    }
+    by_month = pool.inherent * (1 - (monthly + turning.sum()) / pool.systems)
+    return pool_result(pool, stock, _availability(pool, (used + turning).sum()), by_month, used + turning, details)
