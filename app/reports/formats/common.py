@@ -1,0 +1,42 @@
+"""What the formats share: safe text, chart pictures and progress."""
+
+import re
+import unicodedata
+
+from app.charts import chart_image
+from app.content import Chart
+from solvers.control import Control
+
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
+_NOT_CHARACTERS = re.compile("[\ud800-\udfff\ufffe\uffff]")
+
+
+def plain(text: str) -> str:
+    """On one line, with nothing that XML forbids, and with Hangul in whole syllables."""
+    if not text.isprintable():
+        text = _NOT_CHARACTERS.sub("\ufffd", _CONTROLS.sub(" ", text))
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
+def letters_wide(text: str) -> int:
+    """The width in Latin letters, of which a Hangul syllable takes two."""
+    if text.isascii():
+        return len(text)
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
+
+
+def picture(chart: Chart, width: float, height: float) -> bytes:
+    """A PNG sharp enough to print at this size in points. It is drawn larger, so that its text suits a report's."""
+    return chart_image(chart, "png", width=width / 64, height=height / 64, dpi=200)
+
+
+class Progress:
+    """Counts rows, and is where Cancel takes effect."""
+
+    def __init__(self, control: Control, rows: int) -> None:
+        self.control, self._rows, self._done = control, max(rows, 1), 0
+
+    def step(self) -> None:
+        self._done += 1
+        if self._done % 100 == 0:
+            self.control.report(self._done / self._rows)

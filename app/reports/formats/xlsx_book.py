@@ -1,0 +1,126 @@
+"""A workbook's sheets, cell formats and print set-up. Text goes in only as text."""
+
+import io
+import math
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.worksheet import Worksheet
+
+from app import __version__
+from app.charts.palette import LIGHT
+from app.content import Cell, Field
+from app.reports.document import Report
+from app.reports.formats.common import Progress, letters_wide, plain
+
+LINED = {"bottom": 1, "bottom_color": LIGHT.border, "valign": "top"}
+HEAD = {**LINED, "bold": True, "bg_color": LIGHT.info_fill, "text_wrap": True, "valign": "vcenter"}
+TOTAL = {**LINED, "bold": True, "bg_color": LIGHT.window, "top": 1}
+_LONGEST_BAND = 255  # Excel's limit for a page header or footer
+
+
+class Sheet(Worksheet):
+    progress: Progress
+
+    def _write_row(self, *arguments: Any, **named: Any) -> None:
+        """Saving takes as long as filling, and has no other place to show progress or to stop."""
+        self.progress.step()
+        super()._write_row(*arguments, **named)
+
+
+class Book:
+    def __init__(self, report: Report, progress: Progress) -> None:
+        self.report, self.progress = report, progress
+        self._buffer = io.BytesIO()
+        font = {"font_name": "Malgun Gothic", "font_size": 10}
+        options = {"in_memory": True, "nan_inf_to_errors": True, "default_format_properties": font}
+        self.workbook = Workbook(self._buffer, options)
+        self.workbook.set_properties(
+            {
+                "title": plain(report.title),
+                "company": plain(report.settings.organisation),
+                "subject": plain(report.stamp_line),
+                "comments": f"Sparewell {__version__}",
+            }
+        )
+        self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
+        self._names = {"history"}  # Excel keeps that one for itself
+
+    def close(self) -> bytes:
+        self.workbook.close()
+        return self._buffer.getvalue()
+
+    def format(self, **properties: Any) -> Any:
+        key = tuple(sorted(properties.items()))
+        if key not in self._formats:
+            self._formats[key] = self.workbook.add_format(properties)
+        return self._formats[key]
+
+    def field_format(self, field: Field, **properties: Any) -> Any:
+        if field.style == "text":
+            return self.format(**{"align": "left", **properties})
+        figures = "#,##0" + ("." + "0" * field.decimals if field.decimals else "") + "%" * (field.style == "percent")
+        return self.format(**{"align": "right", "num_format": figures, **properties})
+
+    def sheet(self, title: str) -> Sheet:
+        sheet = self.workbook.add_worksheet(self._unused_name(title), worksheet_class=Sheet)
+        sheet.progress = self.progress
+        sheet.hide_gridlines(2)
+        sheet.set_paper(9)  # A4
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(0.45, 0.45, 0.75, 0.85)
+        report, fixed = self.report, {"scale_with_doc": False}
+        sheet.set_header(_band(report.settings.top_marking, "", ""), fixed)
+        sheet.set_footer(_band(report.settings.foot_marking, report.stamp_line, "&R&8&P / &N"), fixed)
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        return sheet
+
+    def line(self, sheet: Sheet, row: int, text: str, widths: Sequence[float], size: float = 10, **style: Any) -> int:
+        """Text across the columns of these widths. Returns the next row."""
+        if not text:
+            return row
+        text, form = plain(text), self.format(font_size=size, text_wrap=True, valign="top", **style)
+        if len(widths) > 1:
+            sheet.merge_range(row, 0, row, len(widths) - 1, "", form)
+        sheet.write_string(row, 0, text, form)
+        # Excel does not fit a merged row to its text.
+        lines = math.ceil(letters_wide(text) * size / 10 * 1.08 / sum(widths))
+        sheet.set_row(row, min(lines * size * 1.45 + 4, 409))
+        return row + 1
+
+    def _unused_name(self, title: str) -> str:
+        base = re.sub(r"[\[\]:*?/\\'\U00010000-\U0010ffff]", "_", plain(title)).strip() or "_"
+        name, number = base[:31].strip(), 1
+        while name.lower() in self._names:
+            number += 1
+            name = f"{base[: 28 - len(str(number))]} ({number})"
+        self._names.add(name.lower())
+        return name
+
+
+def put(sheet: Sheet, row: int, column: int, value: Cell, form: Any) -> None:
+    if value is None or value == "":
+        sheet.write_blank(row, column, None, form)
+    elif isinstance(value, str):
+        sheet.write_string(row, column, plain(value), form)
+    else:
+        sheet.write_number(row, column, value if isinstance(value, int) else float(value), form)
+
+
+def _band(marking: str, stamp: str, page_number: str) -> str:
+    """The marking has a line to itself, and the stamp gives way to it where both would not fit."""
+
+    def literal(text: str) -> str:
+        # XlsxWriter takes even a doubled & before G or [ for a picture's place; bold on and off parts them.
+        return re.sub(r"&(?=[G\[])", "&&B&B", plain(text).replace("&", "&&"))
+
+    centre = f"&C&10&KB3261E&B{literal(marking)}" if marking else ""
+    below = "\n " if marking and stamp else ""
+    while True:
+        band = (f"&L&8 {literal(stamp)}{below}" if stamp else "") + centre + page_number + below
+        if not stamp or len(band.encode("utf-16-le")) // 2 <= _LONGEST_BAND:
+            return band
+        stamp = stamp[:-1]

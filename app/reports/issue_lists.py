@@ -1,0 +1,87 @@
+"""What each site is to receive, on pages of its own."""
+
+import numpy as np
+
+from app.buy_list import BuyLine, buy_list
+from app.content import Cell, Field, Finding, Listing
+from app.i18n import _
+from app.reports.document import Body, Cover, Figure, Section
+from app.reports.lists import money_field, naming_columns, text_fields, whole_fields, with_total
+from app.reports.order import Order
+from app.runs import Run
+from solvers.control import Control
+
+_COVER_ROWS = 14
+
+
+def issue_lists(order: Order, control: Control) -> Body:
+    run, fleet = order.run, order.run.snapshot.fleet
+    lines, names = buy_list(run), [row.get("name") for row in run.snapshot.tables["sites"]]
+    issued = np.maximum(run.result.stock - fleet.on_hand, 0)
+    fields = _fields(run, lines)
+    sections, overview, every = [], [], []
+    for at, site in enumerate(fleet.sites):
+        control.report(at / len(fleet.sites))
+        if order.site in (None, site.code):
+            rows, copies, units = _rows(run, lines, at), int(fleet.copies[at]), int(issued[:, at].sum())
+            overview.append([site.code, names[at], copies, len(rows), units, units * copies])
+            every += [[site.code, copies, *row] for row in rows]
+            sections += [_section(run, at, fields, rows)] if rows else []
+    sites = _overview(overview)
+    units = sum(row[-1] for row in overview)
+    remarks = [_("Each site that holds stock has a list of its own, to sign on receipt.")]
+    if not run.model.buys_stock:
+        remarks.append(_("These are the bases' stock levels. The centre's stock follows its reorder points."))
+    elif order.site is None and (rest := sum(line.to_buy for line in lines) - units):
+        remarks.append(_("Units bought only to fill packs, which are on no list: {count:,}.").format(count=rest))
+    figures = list(map(Figure, whole_fields(_("Issue lists"), _("Units to issue")), (len(sections), units)))
+    brief = len(overview) <= _COVER_ROWS
+    cover = Cover(
+        _("Units to issue in all: {count:,}.").format(count=units), remarks, figures, None, sites if brief else None
+    )
+    first = [] if brief else [Section(Finding(sites.title, listings=[sites]))]
+    whole = Listing(_("Issue lists"), [Field(_("Site")), *whole_fields(_("Number of sites")), *fields], every)
+    return Body(_("Issue lists"), cover, [*first, *sections], whole)
+
+
+def _columns(run: Run) -> tuple[str, ...]:
+    return (*naming_columns(run), "part_number", "unit_of_issue")
+
+
+def _fields(run: Run, lines: list[BuyLine]) -> list[Field]:
+    price = money_field(_("Unit price ({unit})"), run, (line.unit_price for line in lines))
+    return [*text_fields(*_columns(run)), price, *whole_fields(_("Required"), _("On hand"), _("To issue"))]
+
+
+def _rows(run: Run, lines: list[BuyLine], site: int) -> list[list[Cell]]:
+    columns = _columns(run)
+    required, held = run.result.stock[:, site].tolist(), run.snapshot.fleet.on_hand[:, site].tolist()
+    return [
+        [
+            *map(e.cells.get, columns),
+            e.unit_price,
+            required[e.item],
+            held[e.item],
+            max(required[e.item] - held[e.item], 0),
+        ]
+        for e in lines
+        if required[e.item]
+    ]
+
+
+def _section(run: Run, at: int, fields: list[Field], rows: list[list[Cell]]) -> Section:
+    row, copies = run.snapshot.tables["sites"][at], int(run.snapshot.fleet.copies[at])
+    title = _("{site} issue list").format(site=row["code"])
+    words = [row.get("name"), _("Echelon {code}").format(code=row["echelon"])]
+    if "parent" in row:
+        words.append(_("Supplied by {site}").format(site=row["parent"]))
+    if copies > 1:
+        words.append(_("The quantities are for each of {count:,} such sites.").format(count=copies))
+    blank = [[*row, None] for row in rows]
+    listing = with_total(title, [*fields, *whole_fields(_("Received"))], blank, (-4, -3, -2))
+    return Section(Finding(title, " · ".join(filter(None, words)), listings=[listing]), new_page=True, signed=True)
+
+
+def _overview(rows: list[list[Cell]]) -> Listing:
+    figures = whole_fields(_("Number of sites"), _("Items held"), _("Units for each site"), _("Units in all"))
+    return with_total(_("Sites"), [Field(_("Site")), Field(_("Name")), *figures], rows, (2, 5))

@@ -1,0 +1,166 @@
+"""The buy list and the allocation, in money that adds up to the last coin."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+import numpy as np
+
+from app.buy_list import BuyLine
+from app.content import Cell, Field, Listing
+from app.data.schema import PARTS
+from app.formats import Unit
+from app.i18n import _
+from app.run_listings import site_heading
+from app.runs import Run
+from solvers.fleet import DAYS_PER_MONTH, Fleet
+
+_MOST_SITE_COLUMNS = 12
+_MOST_PRICE_PLACES = 6
+_DRIVERS = 8
+
+
+def text_fields(*columns: str) -> list[Field]:
+    return [Field(PARTS.by_name[name].title) for name in columns]
+
+
+def whole_fields(*labels: str) -> list[Field]:
+    return [Field(label, "integer") for label in labels]
+
+
+def money_field(label: str, run: Run, prices: Iterable[Decimal | None] = ()) -> Field:
+    """`label` has a {unit}. A price finer than the smallest coin shows in full, or its line would not multiply out."""
+    money = Unit(run.request.currency)
+    places = max((-int(price.normalize().as_tuple().exponent) for price in set(prices) if price), default=0)
+    return Field(label.format(unit=money.symbol), "cost", min(max(places, money.places), _MOST_PRICE_PLACES), money)
+
+
+def naming_columns(run: Run) -> tuple[str, ...]:
+    """What tells one item from another, also in a list that has no NSNs."""
+    return ("nsn", "name", *["equipment"] * (len(run.snapshot.fleet.equipment) > 1), "lcn")
+
+
+def with_total(title: str, fields: Sequence[Field], rows: Sequence[Sequence[Cell]], added: Iterable[int]) -> Listing:
+    """`added` are the columns to add up; -1 is the last."""
+    total: list[Cell] = [_("Total"), *[None] * (len(fields) - 1)]
+    for at in added:
+        total[at] = sum(row[at] or 0 for row in rows)  # type: ignore[misc]
+    return Listing(title, fields, rows, total)
+
+
+def total_amount(lines: Iterable[BuyLine]) -> Decimal:
+    return sum((line.amount for line in lines), Decimal(0))
+
+
+def resource_used(run: Run, line: BuyLine) -> Decimal:
+    """The line's amount, or its weight or volume where that is what the run saves."""
+    if run.unit.resource == "money":
+        return line.amount
+    return Decimal(f"{run.snapshot.fleet.items[line.item].unit_cost:.15g}") * line.to_buy
+
+
+def resource_field(run: Run) -> Field:
+    return Field(run.unit.label, "cost", 4 if run.unit.resource == "volume" else None, run.unit)
+
+
+def order_months(fleet: Fleet) -> list[int]:
+    """The last month in which to order each item, for it to be there when the first equipment that uses it is."""
+    fielded = [
+        min((each.month for each in fleet.deployments if each.equipment == at and each.systems), default=math.inf)
+        for at in range(len(fleet.equipment))
+    ]
+    needed = np.full(len(fleet.items), np.inf)
+    np.minimum.at(needed, [part.item for part in fleet.parts], [fielded[part.equipment] for part in fleet.parts])
+    lead = np.array([item.lead_time_days for item in fleet.items]) / DAYS_PER_MONTH
+    return [math.floor(month + 1e-9) for month in np.where(np.isfinite(needed), needed, 0.0) - lead]
+
+
+def procurement_list(run: Run, lines: Sequence[BuyLine]) -> Listing:
+    columns = (*naming_columns(run), "part_number", "cage", "smr", "unit_of_issue")
+    months, other = order_months(run.snapshot.fleet), run.unit.resource != "money"
+    fields = [
+        *text_fields(*columns),
+        *whole_fields(_("Required"), _("On hand"), _("To buy")),
+        money_field(_("Unit price ({unit})"), run, (line.unit_price for line in lines)),
+        money_field(_("Amount ({unit})"), run),
+        *[resource_field(run)] * other,
+        *whole_fields(_("Lead time (days)"), _("Order by month")),
+    ]
+    rows: list[list[Cell]] = []
+    for line in lines:
+        timed = "lead_time_days" in line.cells
+        rows.append(
+            [
+                *map(line.cells.get, columns),
+                *(line.required, line.on_hand, line.to_buy, line.unit_price),
+                None if line.unit_price is None else line.amount,
+                *([resource_used(run, line)] if other else []),
+                line.lead_time_days if timed else None,
+                months[line.item] if timed and line.to_buy else None,
+            ]
+        )
+    return with_total(_("Buy list"), fields, rows, [len(columns) + at for at in (0, 1, 2, 4, *[5] * other)])
+
+
+def cost_drivers(run: Run, lines: Sequence[BuyLine]) -> Listing | None:
+    used = sorted(((resource_used(run, line), line) for line in lines if line.to_buy), key=lambda pair: -pair[0])
+    whole = sum((cost for cost, _line in used), Decimal(0))
+    if not whole:
+        return None
+    rows: list[list[Cell]] = [
+        [line.cells.get("name") or line.cells["lcn"], line.cells.get("nsn"), line.to_buy, cost, float(cost / whole)]
+        for cost, line in used[:_DRIVERS]
+    ]
+    if rest := used[_DRIVERS:]:
+        cost, name = sum((cost for cost, _line in rest), Decimal(0)), _("The other items ({count:,})")
+        rows.append([name.format(count=len(rest)), None, sum(e.to_buy for _c, e in rest), cost, float(cost / whole)])
+    fields = [*text_fields("name", "nsn"), *whole_fields(_("To buy")), resource_field(run)]
+    return with_total(_("Main cost drivers"), [*fields, Field(_("Share (%)"), "percent")], rows, (2, 3, 4))
+
+
+def adding_up(listing: Listing, total: Decimal) -> Listing:
+    """The listing with its costs in whole coins that add up to `total`, by rounding their running sum."""
+    at = next(at for at, field in enumerate(listing.fields) if field.style == "cost")
+    unit, costs = listing.fields[at].unit or Unit(), [Decimal(str(row[at])) for row in listing.rows]
+    whole, running, given, rows = sum(costs), Decimal(0), Decimal(0), []
+    for row, cost in zip(listing.rows, costs, strict=True):
+        running += cost
+        share = unit.exact(total * running / whole if whole else 0) - given
+        given += share
+        rows.append([*row[:at], share, *row[at + 1 :]])
+    last = listing.total and [*listing.total[:at], given, *listing.total[at + 1 :]]
+    return replace(listing, rows=rows, total=last)
+
+
+def items_by_echelon(run: Run, lines: Sequence[BuyLine]) -> Listing:
+    fleet, columns = run.snapshot.fleet, naming_columns(run)
+    echelons = sorted({site.echelon for site in fleet.sites})
+    member = np.array([[site.echelon == echelon for echelon in echelons] for site in fleet.sites])
+    held = ((run.result.stock * fleet.copies) @ member).tolist()
+    labels = [_("Echelon {code}").format(code=fleet.echelons[at].code) for at in echelons]
+    return _matrix(_("Allocation by echelon"), columns, labels, held, lines)
+
+
+def items_by_site(run: Run, lines: Sequence[BuyLine]) -> Listing:
+    """A column for each site or, with many sites, a row for each shelf that holds something."""
+    fleet, columns, stock = run.snapshot.fleet, naming_columns(run), run.result.stock.tolist()
+    title = _("Allocation by site")
+    if len(fleet.sites) <= _MOST_SITE_COLUMNS:
+        return _matrix(title, columns, [site_heading(run, at) for at in range(len(fleet.sites))], stock, lines)
+    rows = [
+        [site.code, *map(line.cells.get, columns), stock[line.item][at], copies, stock[line.item][at] * copies]
+        for at, (site, copies) in enumerate(zip(fleet.sites, fleet.copies.tolist(), strict=True))
+        for line in lines
+        if stock[line.item][at]
+    ]
+    figures = whole_fields(_("At each site"), _("Number of sites"), _("Units in all"))
+    return with_total(title, [Field(_("Site")), *text_fields(*columns), *figures], rows, [-1])
+
+
+def _matrix(
+    title: str, columns: Sequence[str], labels: Sequence[str], units: list[list[int]], lines: Sequence[BuyLine]
+) -> Listing:
+    fields = [*text_fields(*columns), *whole_fields(*labels, _("Units in all"))]
+    rows = [[*map(e.cells.get, columns), *(count or None for count in units[e.item]), e.required] for e in lines]
+    return with_total(title, fields, rows, range(len(columns), len(fields)))

@@ -1,0 +1,56 @@
+"""What a report is to hold. An order does not refer to the project file, so a worker may fill it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from app import store
+from app.i18n import N_, _
+from app.problems import InputError
+from app.project import Project
+from app.reports.settings import ReportSettings, load_settings
+from app.runs import Run
+from app.store import Study
+
+KINDS = {"plan": N_("Plan and buy list"), "issue": N_("Issue lists"), "change": N_("Change report")}
+
+
+@dataclass(frozen=True)
+class Order:
+    run: Run
+    settings: ReportSettings = field(default_factory=ReportSettings)
+    kind: str = "plan"
+    verification: Study | None = None  # for a plan, as are the analyses
+    analyses: Sequence[Study] = ()
+    site: str | None = None  # for issue lists: this site alone
+    earlier: Run | None = None  # for a change report
+
+
+def order_for(project: Project, run: Run, analyses: Sequence[int] = ()) -> Order:
+    """The plan's report, with the project's settings and the run's latest verification."""
+    return Order(
+        run,
+        load_settings(project),
+        verification=verification_of(project, run.id),
+        analyses=load_analyses(project, analyses),
+    )
+
+
+def verification_of(project: Project, run_id: int | None) -> Study | None:
+    from app.verification import latest_verification
+
+    return None if run_id is None else latest_verification(project, run_id)
+
+
+def list_analyses(project: Project) -> list[Study]:
+    """Those that a report can hold, without their results."""
+    from app.studies import is_analysis
+
+    return [study for study in store.list_studies(project) if is_analysis(study)]
+
+
+def load_analyses(project: Project, numbers: Sequence[int]) -> list[Study]:
+    known = [study.id for study in list_analyses(project)] if numbers else []
+    for number in (number for number in numbers if number not in known):
+        text = _("There is no analysis {study}. The stored analyses are: {known}.")
+        raise InputError(text.format(study=number, known=", ".join(map(str, known)) or _("none")))
+    return [store.load_study(project, number) for number in dict.fromkeys(numbers)]
