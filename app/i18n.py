@@ -1,5 +1,7 @@
 """Translation. Source texts are English; `resources/translations/LANGUAGE/*.po` holds the others."""
 
+import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -22,6 +24,26 @@ def set_language(code: str) -> None:
     _chosen = code
 
 
+def system_language() -> str:
+    """The system's display language, or English if Sparewell does not have that."""
+    names = (os.environ.get(variable, "") for variable in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
+    name = next(filter(None, names), "")
+    if not name and sys.platform == "win32":
+        import ctypes
+        import locale
+
+        name = locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "")
+    return next((code for part in name.lower().split(":") if (code := part[:2]) in LANGUAGES), "en")
+
+
+def preferred_language() -> str:
+    """The user's choice, or else the system's."""
+    from app import preferences
+
+    chosen = preferences.get("language", "")
+    return chosen if chosen in LANGUAGES else system_language()
+
+
 @contextmanager
 def speaking(code: str) -> Iterator[None]:
     """Use another language on this thread alone, as for a Korean report from an English window."""
@@ -39,7 +61,8 @@ def catalog(code: str) -> dict[str, str]:
         return {}
     import polib
 
-    return {entry.msgid: entry.msgstr for file in files for entry in polib.pofile(str(file)) if entry.msgstr}
+    entries = (entry for file in files for entry in polib.pofile(str(file), encoding="utf-8"))
+    return {entry.msgid: entry.msgstr for entry in entries if entry.msgstr}
 
 
 def _(text: str) -> str:

@@ -4,10 +4,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Self
 
+from app.change_log import LogLine, detail_of, lines_of
 from app.data.defaults import new_tables
 from app.data.rows import Change, Tables, applied, final_rows
 from app.i18n import _
 from app.problems import InputError
+from app.project_errors import ProjectError
+from db import backups, opening
+from db.faults import faults_of
 from db.project_file import ProjectFile
 
 SUFFIX = ".sparewell"
@@ -18,24 +22,50 @@ class Project:
 
     def __init__(self, file: ProjectFile) -> None:
         self.file = file
-        self.tables: Tables = file.read_rows()
+        try:
+            self.tables: Tables = file.read_rows()
+            self._settings = file.read_settings()
+        except BaseException:
+            file.close()
+            raise
         self.listeners: list[Callable[[Change], None]] = []
-        self._settings = file.read_settings()
         self._done: list[Change] = []
         self._undone: list[Change] = []
 
     @classmethod
     def create(cls, path: Path, tables: Tables | None = None) -> Self:
-        if path.exists():
-            raise InputError(_("{path} already exists. Choose another name.").format(path=path))
         rows = {name: {row["id"]: row for row in table} for name, table in (tables or new_tables()).items()}
-        return cls(ProjectFile.create(path, rows))
+        return cls(opening.create(path, rows, ProjectError))
 
     @classmethod
-    def open(cls, path: Path) -> Self:
-        if not path.is_file():
-            raise InputError(_("There is no project file {path}. Check the name and the folder.").format(path=path))
-        return cls(ProjectFile.open(path))
+    def open(cls, path: Path, *, read_only: bool = False) -> Self:
+        """One program at a time may edit a project. Reading also works on a read-only file, or one in use."""
+        if read_only:
+            return cls(opening.open_to_read(path, ProjectError))
+        project = cls(opening.open_to_edit(path, ProjectError))
+        backups.back_up_daily(path)  # only now, so that a damaged file never pushes out a good backup
+        return project
+
+    @classmethod
+    def restore(cls, path: Path, backup: Path) -> Self:
+        """Put a backup in the place of a project, which must be closed and may be damaged or gone, and open it."""
+        opening.restore(path, backup, ProjectError)
+        return cls.open(path)
+
+    def back_up(self, reason: str) -> Path:
+        """`reason` is a code, such as "import"."""
+        with faults_of(self.path, ProjectError):
+            return backups.back_up(self.path, reason)
+
+    def save_copy(self, target: Path) -> None:
+        """One whole file, with the runs, studies and change log."""
+        if target.resolve() == self.path.resolve():
+            raise InputError(_("That is the open project itself. Give the copy another name."))
+        opening.save_copy(self.file.source, target, ProjectError)
+
+    def change_log(self, most_changes: int | None = None) -> list[LogLine]:
+        """Newest first."""
+        return lines_of(self.file.read_log(most_changes))
 
     @property
     def path(self) -> Path:
@@ -55,7 +85,9 @@ class Project:
 
     def set_setting(self, name: str, value: Any) -> None:
         """`value` is plain JSON. Settings are outside undo."""
-        self.file.write_setting(name, value)
+        logged = name == "currency" and value != self.currency
+        entry = {"event": "currency", "before": self.currency, "after": value} if logged else None
+        self.file.write_setting(name, value, entry)
         self._settings[name] = value
 
     @property
@@ -93,8 +125,7 @@ class Project:
             self._announce(change)
 
     def _write(self, change: Change, label: str) -> None:
-        rows = final_rows(change.edits)
-        self.file.write_rows(rows, label, {name: len(touched) for name, touched in rows.items()})
+        self.file.write_rows(final_rows(change.edits), label, detail_of(change))
         self.tables = applied(self.tables, change.edits)
 
     def _announce(self, change: Change) -> None:

@@ -1,17 +1,18 @@
 """One project's SQLite file. Each write is one short transaction, and is on disk when it returns."""
 
+import math
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from datetime import datetime
+from contextlib import ExitStack, contextmanager
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, bindparam, create_engine, delete, event, insert, select, text, update
-from sqlalchemy.pool import NullPool
+from sqlalchemy import Connection, bindparam, delete, insert, select, update
 
-from db import records
-
-FORMAT = "1"
+from db import backups, records
+from db.connection import UNREADABLE, engine_for
+from db.faults import Cause, Explain, FileFault, faults_of
+from db.format import unsound_cell
 
 Record = dict[str, Any]
 RowChanges = Mapping[str, Mapping[int, Record | None]]
@@ -23,46 +24,50 @@ def now() -> str:
 
 
 class ProjectFile:
-    def __init__(self, path: Path) -> None:
+    """Made by `db.opening`. Every failure is raised as what `explain` makes of it."""
+
+    def __init__(
+        self, path: Path, explain: Explain, held: ExitStack, *, read_only: bool = False, source: Path | None = None
+    ) -> None:
+        """`held` is let go on closing. `source` is what to read in place of `path`, such as an upgraded copy."""
         self.path = path
-        self._engine = create_engine(URL.create("sqlite", database=str(path)), poolclass=NullPool)
-        event.listen(self._engine, "connect", _prepare)
-        event.listen(self._engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN"))
-
-    @classmethod
-    def create(cls, path: Path, rows: RowChanges) -> "ProjectFile":
-        file = cls(path)
-        with file._transaction() as connection:
-            _upgrade(connection)
-            _write_rows(connection, rows)
-        return file
-
-    @classmethod
-    def open(cls, path: Path) -> "ProjectFile":
-        file = cls(path)
-        with file._transaction() as connection:
-            if connection.scalar(text("SELECT version_num FROM alembic_version")) != FORMAT:
-                _upgrade(connection)
-        return file
+        self.source = (source or path).absolute()
+        self.read_only = read_only
+        self._explain = explain
+        self._held = held
+        self._engine = engine_for(self.source, read_only=read_only)
+        self._day = date.today()
 
     def close(self) -> None:
-        self._engine.dispose()
+        self._held.close()
+
+    @contextmanager
+    def _reading(self) -> Iterator[Connection]:
+        with faults_of(self.path, self._explain), self._engine.begin() as connection:
+            yield connection
 
     @contextmanager
     def _transaction(self) -> Iterator[Connection]:
-        with self._engine.begin() as connection:
+        if self._day != date.today() and not self.read_only:  # left open overnight
+            self._day = date.today()
+            backups.back_up_daily(self.source)
+        with self._reading() as connection:
             yield connection
 
     def read_rows(self) -> dict[str, tuple[Record, ...]]:
         """Every input table, without blank cells."""
         tables = {}
-        with self._transaction() as connection:
+        with self._reading() as connection:
             for name, table in records.INPUTS.items():
+                if place := unsound_cell(connection, table):
+                    raise FileFault(Cause.DAMAGED, self.path, place)
                 names = table.columns.keys()
                 found = connection.execute(select(table).order_by(table.c.id))
                 rows = tuple({k: v for k, v in zip(names, row, strict=True) if v is not None} for row in found)
                 for row in rows if "shares" in names else ():
-                    row.update(row.pop("shares", {}))
+                    if not _are_shares(shares := row.pop("shares", {})):
+                        raise FileFault(Cause.DAMAGED, self.path, f"{name}.shares, id {row['id']}")
+                    row.update(shares)
                 tables[name] = rows
         return tables
 
@@ -70,17 +75,23 @@ class ProjectFile:
         """Put rows in by id (None removes one), and log the change."""
         with self._transaction() as connection:
             _write_rows(connection, rows)
-            connection.execute(insert(records.change_log).values(at=now(), label=label, detail=detail))
+            _log(connection, label, detail)
 
     def read_settings(self) -> dict[str, Any]:
-        return {row["name"]: row["value"] for row in self._select(select(records.settings))}
+        settings = {row["name"]: row["value"] for row in self._select(select(records.settings))}
+        for name in (name for name, value in settings.items() if value is UNREADABLE):
+            raise self._explain(FileFault(Cause.DAMAGED, self.path, f"settings.{name}"))
+        return settings
 
-    def write_setting(self, name: str, value: Any) -> None:
+    def write_setting(self, name: str, value: Any, logged: Any = None) -> None:
         with self._transaction() as connection:
             connection.execute(insert(records.settings).prefix_with("OR REPLACE").values(name=name, value=value))
+            if logged:
+                _log(connection, "", logged)
 
-    def read_log(self) -> list[Record]:
-        return self._select(select(records.change_log).order_by(records.change_log.c.id))
+    def read_log(self, most: int | None = None) -> list[Record]:
+        """The latest entries, newest first."""
+        return self._select(select(records.change_log).order_by(records.change_log.c.id.desc()).limit(most))
 
     def add_run(self, run: Record, inputs: bytes) -> int:
         with self._transaction() as connection:
@@ -106,6 +117,7 @@ class ProjectFile:
             connection.execute(delete(records.runs).where(records.runs.c.id == run_id))
             unused = records.inputs.c.fingerprint.not_in(select(records.runs.c.fingerprint))
             connection.execute(delete(records.inputs).where(unused))
+            _log(connection, "", {"event": "run deleted", "run": run_id})
 
     def add_study(self, study: Record) -> int:
         with self._transaction() as connection:
@@ -123,22 +135,19 @@ class ProjectFile:
             connection.execute(delete(records.studies).where(records.studies.c.id == study_id))
 
     def _select(self, query: Any) -> list[Record]:
-        with self._transaction() as connection:
+        with self._reading() as connection:
             return [dict(row) for row in connection.execute(query).mappings()]
 
 
-def _prepare(connection: Any, _record: Any) -> None:
-    connection.isolation_level = None  # the driver's own BEGIN would leave a migration outside the transaction
-    connection.execute("PRAGMA foreign_keys = ON")
+def _log(connection: Connection, label: str, detail: Any) -> None:
+    connection.execute(insert(records.change_log).values(at=now(), label=label, detail=detail))
 
 
-def _upgrade(connection: Connection) -> None:
-    from alembic import command
-    from alembic.config import Config
-
-    config = Config(attributes={"connection": connection})
-    config.set_main_option("script_location", str(Path(__file__).parent / "migrations").replace("%", "%%"))
-    command.upgrade(config, "head")
+def _are_shares(shares: Any) -> bool:
+    return isinstance(shares, dict) and all(
+        key.startswith(_SHARES) and (math.isfinite(cell) if isinstance(cell, float) else type(cell) is int)
+        for key, cell in shares.items()
+    )
 
 
 def _write_rows(connection: Connection, changes: RowChanges) -> None:
@@ -151,5 +160,10 @@ def _write_rows(connection: Connection, changes: RowChanges) -> None:
         values = [{column: row.get(column) for column in names} for row in kept]
         for value, row in zip(values, kept, strict=True) if "shares" in names else ():
             value["shares"] = {key: cell for key, cell in row.items() if key.startswith(_SHARES)} or None
+            if not _are_shares(value["shares"] or {}):
+                raise TypeError(f"{name}.shares cannot hold {value['shares']}")
         if values:
             connection.execute(insert(table).prefix_with("OR REPLACE"), values)
+            # Once committed, such a cell would keep the project from opening.
+            if place := unsound_cell(connection, table, min(rows), max(rows)):
+                raise TypeError(f"a value of the wrong type for {place}")

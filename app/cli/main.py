@@ -1,4 +1,4 @@
-"""`sparewell`: picks the command, and turns faults into exit status 2.
+"""`sparewell`: picks the command, and turns faults into a message and an exit status.
 
 A command is a module here with `configure(parser)` and `run(args)`. Only the chosen one is imported.
 """
@@ -7,9 +7,11 @@ import argparse
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
 from app import __version__
-from app.i18n import LANGUAGES, N_, _, set_language
+from app.cli import terminal
+from app.i18n import LANGUAGES, N_, _, preferred_language, set_language
 from app.problems import InputError
 
 COMMANDS = {
@@ -24,9 +26,28 @@ COMMANDS = {
     "fit": ("fit", N_("estimate failure rates from the demand history")),
     "report": ("report", N_("write the report of a run")),
 }
+FAULT_IN_INPUT, UNEXPECTED_ERROR, INTERRUPTED = 2, 1, 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    with terminal.forgiving_output():
+        try:
+            return _run(arguments)
+        except InputError as error:
+            print(error, file=sys.stderr)
+            return FAULT_IN_INPUT
+        except KeyboardInterrupt:
+            return INTERRUPTED
+        except Exception as error:
+            from app.error_log import report_error
+
+            print(report_error(error), file=sys.stderr)
+            return UNEXPECTED_ERROR
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    set_language(preferred_language())
+    terminal.translate_argparse()
     common = argparse.ArgumentParser(prog="sparewell", add_help=False, allow_abbrev=False)
     common.add_argument("--language", choices=list(LANGUAGES))
     known, words = common.parse_known_args(arguments)
@@ -34,16 +55,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
         set_language(known.language)
     name = words[0] if words and words[0] in COMMANDS else None
     parser = _parser(name)
+    if not name and words and _is_mistyped_command(words[0]):
+        parser.error(
+            _("“{word}” is not a command. Use one of: {commands}.").format(word=words[0], commands=", ".join(COMMANDS))
+        )
     module = import_module(f"app.cli.{COMMANDS[name][0] if name else 'window'}")
     module.configure(parser)
-    args = parser.parse_args(words[1:] if name else words, known)
-    try:
-        return int(module.run(args) or 0)
-    except InputError as error:
-        print(error, file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        return 130
+    status = module.run(parser.parse_args(words[1:] if name else words, known))
+    sys.stdout.flush()
+    return int(status or 0)
+
+
+def _is_mistyped_command(word: str) -> bool:
+    """A bare word that names no file was not meant as a project to open."""
+    return word.isalpha() and not Path(word).exists()
 
 
 def _parser(name: str | None) -> argparse.ArgumentParser:

@@ -1,0 +1,114 @@
+"""Connections to a project file, and whole copies of one."""
+
+import json
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from sqlalchemy import Engine, create_engine, event
+from sqlalchemy.pool import NullPool
+
+from db.faults import Cause, FileFault, faults_of
+
+UNREADABLE = object()  # stands for broken JSON, so that one bad record does not hide the others
+WAIT_SECONDS = 5.0  # for another program's transaction
+
+
+def connect(path: Path, *, read_only: bool = False, foreign_keys: bool = True) -> sqlite3.Connection:
+    """Never creates the file. A reader still opens it for writing if it may, to undo a write that was cut off."""
+    address = "file:///" + quote(os.fsencode(path.absolute().as_posix().removeprefix("/")), safe="/:")
+    # No isolation level: the driver's own BEGIN would leave a migration outside the transaction.
+    connection = sqlite3.connect(f"{address}?mode=rw", WAIT_SECONDS, isolation_level=None, uri=True)
+    pragmas = {
+        "trusted_schema": False,
+        "ignore_check_constraints": True,
+        "cell_size_check": True,
+        "foreign_keys": foreign_keys,
+        "query_only": read_only,
+    }
+    try:
+        for name, value in pragmas.items():
+            connection.execute(f"PRAGMA {name} = {value:d}")
+    except sqlite3.Error:
+        connection.close()
+        raise
+    return connection
+
+
+def engine_for(path: Path, *, read_only: bool = False, foreign_keys: bool = True) -> Engine:
+    """Holds the file open only during a transaction."""
+    engine = create_engine(
+        "sqlite://",
+        creator=lambda: connect(path, read_only=read_only, foreign_keys=foreign_keys),
+        poolclass=NullPool,
+        json_deserializer=_from_json,
+    )
+    event.listen(engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN"))
+    return engine
+
+
+def is_writable(path: Path) -> bool:
+    """The mode counts too, since an administrator may write to anything."""
+    return bool(path.stat().st_mode & 0o222) and os.access(path, os.W_OK)
+
+
+@contextmanager
+def drafting(target: Path, draft: Path | None = None) -> Iterator[Path]:
+    """Yields an empty file to fill, which then becomes `target` in one step. The caller holds the lock.
+
+    The draft's name is fixed, so that the next attempt clears away what a killed one left.
+    """
+    target = target.resolve()
+    draft = draft or target.with_name(f".{target.name}.draft")
+    try:
+        _journal(draft).unlink(missing_ok=True)
+        draft.write_bytes(b"")
+        yield draft
+        with draft.open("r+b") as written:
+            os.fsync(written.fileno())
+        _settle(target)
+        draft.replace(target)
+    except FileFault as fault:
+        raise FileFault(fault.cause, target if fault.path == draft else fault.path, fault.detail) from fault
+    finally:
+        for left in (draft, _journal(draft)):
+            with suppress(OSError):
+                left.unlink()
+
+
+def copy_into(source: Path, draft: Path) -> None:
+    """One committed state of `source`, even while another program writes to it."""
+    with closing(connect(source, read_only=True)) as reading, closing(connect(draft)) as writing:
+        with faults_of(source):
+            reading.execute("BEGIN")
+            reading.execute("SELECT count(*) FROM sqlite_master").fetchall()  # takes the read lock, or gives up
+        with faults_of(draft):
+            writing.execute("PRAGMA journal_mode = OFF")
+            reading.backup(writing)
+
+
+def _settle(target: Path) -> None:
+    """A journal left by the old file would be played back into the new one."""
+    if _journal(target).exists():
+        try:
+            with faults_of(target), closing(connect(target)) as connection:
+                connection.execute("SELECT count(*) FROM sqlite_master").fetchall()
+        except FileFault as fault:
+            if fault.cause is Cause.IN_USE:
+                raise
+        _journal(target).unlink(missing_ok=True)
+
+
+def _journal(path: Path) -> Path:
+    return path.with_name(f"{path.name}-journal")
+
+
+def _from_json(text: Any) -> Any:
+    try:
+        return json.loads(text)
+    except (TypeError, ValueError, RecursionError):
+        return UNREADABLE
