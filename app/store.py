@@ -5,6 +5,7 @@ Packing and unpacking are apart from writing and reading, so that a worker can d
 
 import io
 import json
+from contextlib import suppress
 from dataclasses import asdict, dataclass, fields, replace
 from datetime import datetime
 from typing import Any
@@ -19,6 +20,7 @@ from app.i18n import _
 from app.models import model_named
 from app.problems import InputError
 from app.project import Project
+from app.project_errors import reading_stored
 from app.runs import Request, Run
 from db.project_file import Record, now
 from solvers.plan import CurvePoint, EquipmentResult, Goal, Options, Result
@@ -95,18 +97,15 @@ def save_run(project: Project, run: Run | PackedRun) -> Run:
 
 
 def list_runs(project: Project) -> list[RunEntry]:
-    """Oldest first."""
-    return [
-        RunEntry(
-            row["id"],
-            datetime.fromisoformat(row["created"]),
-            row["label"],
-            request_from(row["request"]),
-            row["fingerprint"],
-            *(row["summary"][name] for name in ("solved", "cost", "availability")),
-        )
-        for row in project.file.list_runs()
-    ]
+    """Oldest first. A damaged record is logged and left out, so that it hides no other."""
+    entries = []
+    for row in project.file.list_runs():
+        with suppress(InputError), reading_stored(row["id"]):
+            request, summary = request_from(row["request"]), row["summary"]
+            created = datetime.fromisoformat(row["created"])
+            figures = (summary[name] for name in ("solved", "cost", "availability"))
+            entries.append(RunEntry(row["id"], created, row["label"], request, row["fingerprint"], *figures))
+    return entries
 
 
 def read_run(project: Project, run_id: int | None = None) -> Record:
@@ -121,6 +120,11 @@ def read_run(project: Project, run_id: int | None = None) -> Record:
 
 
 def unpack_run(record: Record) -> Run:
+    with reading_stored(record["id"]):
+        return _unpack_run(record)
+
+
+def _unpack_run(record: Record) -> Run:
     request, summary = request_from(record["request"]), record["summary"]
     snapshot = take(unpack_tables(record["content"]), model_named(request.model).needs, request.options.resource)
     return Run(
@@ -149,7 +153,11 @@ def save_study(
 
 def list_studies(project: Project) -> list[Study]:
     """Oldest first, without their results."""
-    return [_study(row) for row in project.file.list_studies()]
+    studies = []
+    for row in project.file.list_studies():
+        with suppress(InputError):
+            studies.append(_study(row))
+    return studies
 
 
 def load_study(project: Project, study_id: int) -> Study:
@@ -160,8 +168,9 @@ def load_study(project: Project, study_id: int) -> Study:
 
 
 def _study(row: Record) -> Study:
-    created = datetime.fromisoformat(row["created"])
-    return Study(row["id"], created, row["kind"], row["run_id"], row["request"], row.get("result", {}))
+    with reading_stored(row["id"], study=True):
+        created = datetime.fromisoformat(row["created"])
+        return Study(row["id"], created, row["kind"], row["run_id"], {**row["request"]}, {**row.get("result", {})})
 
 
 def _pack_result(result: Result) -> bytes:

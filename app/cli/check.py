@@ -16,7 +16,7 @@ def run(args: Namespace) -> None:
     from app.project import Project
     from app.runs import review
 
-    with Project.open(args.project) as project:
+    with Project.open(args.project, read_only=True) as project:
         problems = review(project.tables, request_of(args, project.currency))
     faults = [problem for problem in problems if problem.blocks]
     print_warnings(problems)
