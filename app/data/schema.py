@@ -3,11 +3,18 @@
 from dataclasses import replace
 
 from app.data.columns import Column, Kind, Table
+from app.data.headings import COLUMN_HEADINGS, listed
 from app.data.rows import Tables
 from app.i18n import N_
 
 DAYS, HOURS, MONTHS, HOURS_A_YEAR = N_("days"), N_("hours"), N_("months"), N_("hours a year")
 MOST_DAYS, MOST_MONTHS, MOST_UNITS, HOURS_IN_YEAR = 36_500, 600, 1_000_000_000, 8_784
+
+
+def _table(name: str, label: str, key: tuple[str, ...], columns: tuple[Column, ...]) -> Table:
+    headings = COLUMN_HEADINGS.get(name, {})
+    return Table(name, label, key, tuple(replace(c, headings=listed(headings.get(c.name, ""))) for c in columns))
+
 
 # fmt: off
 _EQUIPMENT = Column("equipment", Kind.CODE, N_("Equipment"), N_("The code of the equipment."), "TV1",
@@ -25,7 +32,7 @@ _LIFE = Column("life", Kind.CHOICE, N_("Life pattern"),
 _SHAPE = Column("shape", Kind.NUMBER, N_("Shape"),
                 N_("Weibull: above 1 means wear-out. Lognormal: the spread σ."), "2", minimum=0.05, maximum=50)
 
-EQUIPMENT = Table("equipment", N_("Equipment"), ("code",), (
+EQUIPMENT = _table("equipment", N_("Equipment"), ("code",), (
     Column("code", Kind.CODE, N_("Code"), N_("A short code that the other tables use for this equipment."), "TV1",
            needed=True),
     _NAME,
@@ -41,7 +48,7 @@ EQUIPMENT = Table("equipment", N_("Equipment"), ("code",), (
            maximum=MOST_MONTHS),
 ))
 
-ECHELONS = Table("echelons", N_("Echelons"), ("code",), (
+ECHELONS = _table("echelons", N_("Echelons"), ("code",), (
     Column("code", Kind.CODE, N_("Code"), N_("A short code for this level of maintenance."), "F", needed=True),
     _NAME,
     Column("level", Kind.INTEGER, N_("Level"), N_("1 is the lowest echelon, nearest to the equipment."), "2",
@@ -52,7 +59,7 @@ ECHELONS = Table("echelons", N_("Echelons"), ("code",), (
            N_("When this echelon can first repair; 0 is first fielding."), "12", default=0.0, maximum=MOST_MONTHS),
 ))
 
-SITES = Table("sites", N_("Sites"), ("code",), (
+SITES = _table("sites", N_("Sites"), ("code",), (
     Column("code", Kind.CODE, N_("Code"), N_("A short code for this site."), "BN", needed=True),
     _NAME,
     Column("echelon", Kind.CODE, N_("Echelon"), N_("The level of maintenance done here."), "O", needed=True,
@@ -65,7 +72,7 @@ SITES = Table("sites", N_("Sites"), ("code",), (
            "7", DAYS, default=0.0, maximum=MOST_DAYS),
 ))
 
-DEPLOYMENTS = Table("deployments", N_("Deployments"), ("equipment", "site", "month"), (
+DEPLOYMENTS = _table("deployments", N_("Deployments"), ("equipment", "site", "month"), (
     _EQUIPMENT,
     _SITE,
     Column("month", Kind.NUMBER, N_("Month"), N_("When these systems arrive; 0 is first fielding."), "12",
@@ -74,7 +81,7 @@ DEPLOYMENTS = Table("deployments", N_("Deployments"), ("equipment", "site", "mon
            maximum=10_000_000),
 ))
 
-PARTS = Table("parts", N_("Parts"), ("equipment", "lcn"), (
+PARTS = _table("parts", N_("Parts"), ("equipment", "lcn"), (
     _EQUIPMENT,
     _LCN,
     Column("parent_lcn", Kind.CODE, N_("Parent LCN"),
@@ -138,7 +145,7 @@ MTD = Column("mtd_", Kind.PERCENT, N_("MTD {echelon}"),
              N_("Maintenance task distribution: the share repaired at this echelon. With washout they add up to 100."),
              "70", "%", maximum=100)
 
-STOCK = Table("stock", N_("Stock on hand"), ("equipment", "lcn", "site"), (
+STOCK = _table("stock", N_("Stock on hand"), ("equipment", "lcn", "site"), (
     replace(_EQUIPMENT, needed=False, help=N_("Needed only where several equipment have this LCN.")),
     _LCN,
     _SITE,
@@ -146,14 +153,14 @@ STOCK = Table("stock", N_("Stock on hand"), ("equipment", "lcn", "site"), (
            maximum=MOST_UNITS),
 ))
 
-USAGE = Table("usage", N_("Usage changes"), ("equipment", "month"), (
+USAGE = _table("usage", N_("Usage changes"), ("equipment", "month"), (
     _EQUIPMENT,
     Column("month", Kind.NUMBER, N_("From month"), N_("When this usage begins; 0 is first fielding."), "18",
            needed=True, maximum=MOST_MONTHS),
     _HOURS,
 ))
 
-HISTORY = Table("history", N_("Demand history"), ("equipment", "lcn", "month"), (
+HISTORY = _table("history", N_("Demand history"), ("equipment", "lcn", "month"), (
     _EQUIPMENT,
     _LCN,
     Column("month", Kind.INTEGER, N_("Month"), N_("Counted from 0. A month that is left out had no demand."), "7",
@@ -162,7 +169,7 @@ HISTORY = Table("history", N_("Demand history"), ("equipment", "lcn", "month"), 
            needed=True, maximum=MOST_UNITS),
 ))
 
-GROUPS = Table("groups", N_("Replacement groups"), ("name",), (
+GROUPS = _table("groups", N_("Replacement groups"), ("name",), (
     replace(_NAME, needed=True),
     Column("units", Kind.INTEGER, N_("Units"), N_("How many units are replaced together."), "10", needed=True,
            minimum=1, maximum=5_000),
@@ -182,14 +189,14 @@ GROUPS = Table("groups", N_("Replacement groups"), ("name",), (
            "20", needed=True),
 ))
 
-SMR_SOURCES = Table("smr_sources", N_("SMR sources"), ("code",), (
+SMR_SOURCES = _table("smr_sources", N_("SMR sources"), ("code",), (
     Column("code", Kind.CODE, N_("Letters 1 and 2"),
            N_("The source code. A single letter stands for all the codes that begin with it."), "PA", needed=True),
     Column("stocked", Kind.FLAG, N_("Stocked"), N_("Whether parts with this source are bought as spares."), "yes",
            default=True),
 ))
 
-SMR_LEVELS = Table("smr_levels", N_("SMR levels"), ("code",), (
+SMR_LEVELS = _table("smr_levels", N_("SMR levels"), ("code",), (
     Column("code", Kind.CODE, N_("Letter 3 or 4"), N_("The letter for where a part is removed or repaired."), "F",
            needed=True),
     Column("echelon", Kind.CODE, N_("Echelon"), N_("The echelon that the letter means. Blank: not repaired."), "F"),

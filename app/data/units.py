@@ -40,7 +40,8 @@ _DIMENSIONS = {
     ),
     "usage": _units(
         ("hours-a-year", N_("hours a year"), 1,
-         "hours hour h hr hrs hoursperyear hours/year hrs/yr hr/yr h/yr h/year h/y peryear 시간 시간/년 시간/연 연간시간"),
+         "hours hour h hr hrs hoursperyear hours/year hrs/yr hr/yr h/yr h/year h/y peryear "
+         "시간 시간/년 시간/연 연간시간"),
         ("hours-a-month", N_("hours a month"), 12, "hourspermonth hours/month h/month hrs/mo permonth 시간/월"),
         ("hours-a-day", N_("hours a day"), 365, "hoursperday hours/day h/day hrs/day perday 시간/일"),
     ),

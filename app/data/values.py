@@ -37,7 +37,7 @@ _CHOICES = {
     "대수정규": "lognormal",
     "로그정규": "lognormal",
 }
-_NOTHING = frozenset({"-", "–", "—", "n/a", "na", "null", "none", "nan", "없음", "해당없음", "해당 없음"})
+NOTHING = frozenset({"-", "–", "—", "없음", "해당없음", "해당 없음"})  # written for a blank
 
 
 def parse_value(column: Column, raw: Any, decimal: str | None = None, unit: Measure | None = None) -> Any:
@@ -160,7 +160,7 @@ def _number(column: Column, raw: Any, decimal: str | None, unit: Measure | None)
     if isinstance(raw, str):
         if decimal != numerals.COMMA and numerals.is_plain(raw):
             value = float(raw)
-        elif raw.casefold() in _NOTHING and column.default is None:
+        elif raw in NOTHING and not column.default:
             return None
         else:
             value, unit = _written_number(column, raw, decimal, unit)

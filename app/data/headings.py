@@ -1,0 +1,132 @@
+"""What people call each column and table: in English, in Korean and by LSAR element code.
+
+Case, spaces and punctuation do not count, and a column also answers to its name and its label.
+Where two headings of a file mean one column, the one that comes first here is used.
+"""
+
+_EQUIPMENT = "equipment code, end item, end item code, EIAC, EIACODXA, 장비, 장비코드, 장비부호, 적용장비"
+_SITE = "site code, 거점, 거점코드, 부대, 부대코드, 부대부호"
+_LCN = (
+    "LSACONXB, LSA control number, logistics control number, logistic control number, "
+    "logistics support analysis control number, LCN code, LCN no, 군수지원분석관리번호, 군수지원분석통제번호, LCN 번호"
+)
+_PRICE = "unit cost, UIPRICHD, UI price, price each, cost each, price, cost, 단가, 단위가격, 표준단가, 구매단가, 가격"
+_HOURS = (
+    "annual operating hours, operating hours per year, annual hours, operating hours, annual usage, AOR, "
+    "연간운용시간, 운용시간, 연간사용시간"
+)
+_REPAIR = "repair cycle time, repair turnaround, turnaround time, TAT, RCT, 수리기간, 수리일수, 수리소요기간, 정비기간"
+_LIFE = "life distribution, distribution, 수명분포"
+_SHAPE = "shape parameter, beta, 형상모수"
+NSN = "national stock number, NATO stock number, stock number, stock no, NSN no, 국가재고번호, 재고번호, 나토재고번호"
+
+COLUMN_HEADINGS = {
+    "equipment": {
+        "code": "equipment, " + _EQUIPMENT + ", 코드, 부호",
+        "name": "equipment name, description, nomenclature, 장비명, 장비명칭, 명칭, 이름",
+        "unit_price": _PRICE + ", 장비단가",
+        "hours_per_year": _HOURS,
+        "mttr_hours": "mean time to repair, 평균수리시간",
+        "period_months": "period, support period, CSP 기간, CSP 운용기간, 지원기간, 운용기간",
+        "resupply_month": "resupply, resupply start, resupply from, 재보급시점, 재보급시작월, 재보급월",
+    },
+    "echelons": {
+        "code": "echelon, echelon code, 정비계단, 정비계단코드, 계단, 코드, 부호",
+        "name": "echelon name, description, 정비계단명, 명칭, 이름",
+        "level": "rank, order, 수준, 단계, 순서",
+        "repair_days": _REPAIR,
+        "repair_start_month": "repair start, repairs from, 정비개시월, 수리시작월, 정비시작월",
+    },
+    "sites": {
+        "code": "site, " + _SITE + ", 코드, 부호",
+        "name": "site name, description, 거점명, 부대명, 명칭, 이름",
+        "echelon": "echelon code, maintenance level, 정비계단, 계단",
+        "parent": "parent site, parent code, supplier, supported by, 상위거점, 상위부대, 상급부대, 지원부대",
+        "count": "copies, number of sites, 개수, 거점수, 부대수",
+        "ship_days": "ship time, order and ship time, OST, transit time, 수송기간, 수송일수, 발주 및 수송기간",
+    },
+    "deployments": {
+        "equipment": _EQUIPMENT,
+        "site": _SITE,
+        "month": "fielding month, start month, 월, 배치월, 배치시기, 배치시점",
+        "systems": "number of systems, fleet size, quantity, qty, 배치대수, 배치수량, 장비대수, 대수, 수량",
+    },
+    "parts": {
+        "equipment": _EQUIPMENT,
+        "lcn": _LCN,
+        "parent_lcn": "parent, NHA LCN, NHA, next higher assembly, 상위 LCN, 상위군수지원분석관리번호, 차상위조립체, "
+        "상위품목, 상위부품, 모품목",
+        "nsn": NSN,
+        "name": "item name, part name, ITNAMEHA, nomenclature, description, item description, part description, "
+        "품명, 품목명, 부품명, 한글품명, 명칭, 이름, 영문품명",
+        "smr": "SMR code, SM&R, SM&R code, SMRCODHG, 근원정비복구성부호, 근원정비복구부호, SMR 부호, SMR 코드",
+        "quantity": "quantity per assembly, qty per assembly, qty per assy, qty/assy, QPA, QTYASYHG, "
+        "quantity per parent, qty, 단위당구성수량, 구성수량, 조립체당수량, 장착수량, 수량",
+        "unit_price": _PRICE,
+        "lead_time_days": "procurement lead time, production lead time, purchase lead time, PLT, PRDLDTHA, "
+        "조달기간, 조달소요기간, 조달소요시간, 조달일수, 납기, 리드타임",
+        "mtbf_hours": "mean time between failures, mean time between failure, 평균고장간격, 고장간평균시간, "
+        "평균고장간시간",
+        "failures_per_million_hours": "FPMH, failures per million, 고장률, 고장율",
+        "failure_factor": "고장계수, 고장인자",
+        "washout": "washout rate, condemnation rate, condemnation, condemned, scrap rate, 폐기율, 폐기률, 폐기",
+        "part_number": "part no, P/N, reference number, REFNUMHA, manufacturer part number, mfr part no, ref no, "
+        "item ref no, 부품번호, 품번, 참조번호, 도면부품번호",
+        "cage": "CAGE code, CAGEC, NCAGE, CAGECDXH, FSCM, 생산자부호, 생산자코드",
+        "unit_of_issue": "UI, UOI, UNITISHA, UOM, unit of measure, 불출단위, 단위",
+        "repair_days": _REPAIR,
+        "replace_hours": "replace time, MTTR, 교체시간, 교환시간",
+        "criticality": "치명도, 임무영향도",
+        "min_stock": "minimum, min qty, 최소재고, 최소재고량",
+        "max_stock": "maximum, max qty, 최대재고, 최대재고량",
+        "pack_size": "pack quantity, pack qty, quantity per unit pack, QUP, 포장단위, 포장수량",
+        "weight_kg": "unit weight, mass, 중량, 무게, 단위중량",
+        "volume_m3": "unit volume, cube, 부피, 체적, 용적",
+        "cannibalizable": "cannibalisable, 부속유용, 부속유용가능, 동류전용",
+        "demand_vmr": "VMR, variance to mean ratio, 분산평균비",
+        "rate_cv": "CV, coefficient of variation, 변동계수",
+        "life": _LIFE,
+        "shape": _SHAPE,
+    },
+    "stock": {
+        "equipment": _EQUIPMENT,
+        "lcn": _LCN,
+        "site": _SITE,
+        "quantity": "quantity on hand, qty on hand, on hand, stock on hand, qty, stock, stock level, "
+        "보유수량, 보유량, 보유재고, 재고수량, 재고량, 현재고, 수량",
+    },
+    "usage": {"equipment": _EQUIPMENT, "month": "start month, 월, 시작월", "hours_per_year": _HOURS},
+    "history": {
+        "equipment": _EQUIPMENT,
+        "lcn": _LCN,
+        "month": "period, year month, 월, 연월, 년월",
+        "quantity": "demand, quantity demanded, qty, issues, 수요, 수요량, 불출수량, 소모량, 수량",
+    },
+    "groups": {
+        "name": "group, group name, 그룹, 그룹명, 명칭, 이름",
+        "units": "number of units, 대수, 수량",
+        "life": _LIFE,
+        "shape": _SHAPE,
+        "scale": "scale parameter, eta, 척도모수",
+        "order_cost": "ordering cost, 주문비용, 발주비용",
+        "failed_cost": "고장교체비용",
+        "working_cost": "예방교체비용",
+        "downtime_cost": "불가동비용",
+        "holding_cost": "재고유지비용",
+    },
+}
+
+TABLE_NAMES = {
+    "equipment": "equipments, 장비, 장비목록",
+    "echelons": "echelon, 정비계단",
+    "sites": "site, 거점, 부대",
+    "deployments": "deployment, 배치, 배치계획",
+    "parts": "part, part list, parts list, BOM, 부품, 부품목록, 품목",
+    "stock": "on hand, 보유재고, 재고",
+    "history": "수요이력, 수요실적",
+    "groups": "group",
+}
+
+
+def listed(text: str) -> tuple[str, ...]:
+    return tuple(word for word in text.split(", ") if word)
