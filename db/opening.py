@@ -11,6 +11,8 @@ from db.faults import Cause, Explain, FileFault, faults_of
 from db.lock import Lock
 from db.project_file import ProjectFile, RowChanges
 
+UNREADABLE = "unreadable"  # the reason of a backup that holds a damaged file, kept for an expert to salvage
+
 
 def create(path: Path, rows: RowChanges, explain: Explain) -> ProjectFile:
     with faults_of(path, explain), ExitStack() as held:
@@ -76,7 +78,7 @@ def _set_aside(path: Path, successor: Path) -> None:
     except FileFault as fault:
         if fault.cause is Cause.IN_USE:
             raise
-        backups.back_up(path, "unreadable", as_it_is=True)
+        backups.back_up(path, UNREADABLE, as_it_is=True)
         return
     backups.back_up(path, "restore")
     # A signed report names its run, so going back must not hand out the later numbers again.

@@ -7,7 +7,6 @@ import argparse
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from pathlib import Path
 
 from app import __version__
 from app.cli import terminal
@@ -55,20 +54,11 @@ def _run(arguments: Sequence[str] | None) -> int:
         set_language(known.language)
     name = words[0] if words and words[0] in COMMANDS else None
     parser = _parser(name)
-    if not name and words and _is_mistyped_command(words[0]):
-        parser.error(
-            _("“{word}” is not a command. Use one of: {commands}.").format(word=words[0], commands=", ".join(COMMANDS))
-        )
     module = import_module(f"app.cli.{COMMANDS[name][0] if name else 'window'}")
     module.configure(parser)
     status = module.run(parser.parse_args(words[1:] if name else words, known))
     sys.stdout.flush()
     return int(status or 0)
-
-
-def _is_mistyped_command(word: str) -> bool:
-    """A bare word that names no file was not meant as a project to open."""
-    return word.isalpha() and not Path(word).exists()
 
 
 def _parser(name: str | None) -> argparse.ArgumentParser:
