@@ -1,0 +1,25 @@
+"""What a blank cell stands for."""
+
+from typing import Any
+
+from app.data.codes import SmrRules
+from app.data.columns import Column, Kind
+from app.data.rows import Row, Tables
+from app.data.schema import EQUIPMENT, echelon_codes
+from app.editing.smr_words import implied_shares
+
+
+class Blanks:
+    def __init__(self, tables: Tables, table: str) -> None:
+        self._table = table
+        self._rules = SmrRules(tables)
+        self._echelons = echelon_codes(tables)
+
+    def meaning(self, row: Row, column: Column) -> Any:
+        """The column's default, or what follows from the rest of the row."""
+        if self._table == "parts" and column.kind is Kind.PERCENT and "lcn" in row:
+            smr = self._rules.read(row.get("smr"))
+            return implied_shares(smr, row, self._echelons, "parent_lcn" not in row).get(column.name)
+        if self._table == "equipment" and column.name == "resupply_month":
+            return EQUIPMENT.value(row, "period_months")
+        return column.default

@@ -1,0 +1,93 @@
+"""Deleting rows, with all that cannot stand without them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from app.data.defaults import STANDARD_ECHELONS
+from app.data.rows import Change, Row, Tables
+from app.data.schema import TABLES, echelon_codes
+from app.editing.draft import Draft
+from app.editing.references import REFERRERS, Key, key_of, referring, share_names
+from app.editing.trees import with_descendants
+from app.i18n import _, ngettext
+
+
+@dataclass(frozen=True)
+class Deletion:
+    change: Change
+    consequences: tuple[str, ...]  # what happens beyond the chosen rows, a line each
+
+
+def delete_rows(tables: Tables, table: str, rows: Sequence[Row]) -> Deletion:
+    draft = Draft(tables)
+    _remove(draft, table, with_descendants(tables, table, rows))
+    label = ngettext("Delete a row of {table}", "Delete {count:,} rows of {table}", len(rows))
+    change = draft.change(label.format(table=_(TABLES[table].label), count=len(rows)))
+    lines = []
+    for name in TABLES:
+        removed = sum(edit.after is None for edit in draft.edits(name)) - (len(rows) if name == table else 0)
+        if removed > 0:
+            text = ngettext(
+                "{table}: {count:,} more row is deleted.", "{table}: {count:,} more rows are deleted.", removed
+            )
+            lines.append(text.format(table=_(TABLES[name].label), count=removed))
+    return Deletion(change, (*lines, *_echelon_consequences(draft)))
+
+
+def _remove(draft: Draft, table: str, rows: Sequence[Row]) -> None:
+    draft.remove(table, rows)
+    if table not in REFERRERS:
+        return
+    # Of two rows with one code, the one that stays keeps what refers to it.
+    gone = {key_of(table, row) for row in rows} - {key_of(table, row) for row in draft.rows(table)}
+    if table == "echelons":
+        _vacate_echelons(draft, gone)
+        return
+    orphans: dict[str, list[Row]] = {}
+    for name, _column, row, _key in referring(draft.tables, table, gone):
+        orphans.setdefault(name, []).append(row)
+    for name in orphans.keys() - {table}:
+        _remove(draft, name, orphans[name])
+
+
+def _vacate_echelons(draft: Draft, gone: set[Key]) -> None:
+    """The work of a deleted echelon moves to the next above, or from the top to the next below."""
+    codes = echelon_codes(draft.tables)
+    kept = [code for code in codes if (code,) not in gone]
+    heirs = {
+        code: next((above for above in codes[at:] if above in kept), kept[-1] if kept else None)
+        for at, code in enumerate(codes)
+        if (code,) in gone
+    }
+    for name, column, row, (code,) in referring(draft.tables, "echelons", gone):
+        if name == "sites":
+            draft.update(name, row, {column: None})
+        elif heirs[code] and not (code in STANDARD_ECHELONS and _moves_up_unaided(code, kept) == heirs[code]):
+            draft.update(name, row, {column: heirs[code]})
+    for row in draft.tables["parts"]:
+        cells: dict[str, float | None] = {}
+        for code, heir in heirs.items():
+            for kind, name in enumerate(share_names(code)):
+                if name in row:
+                    cells[name] = None
+                    if heir:
+                        taker = share_names(heir)[kind]
+                        cells[taker] = round((cells.get(taker) or row.get(taker, 0.0)) + row[name], 10)
+        if cells:
+            draft.update("parts", row, cells)
+
+
+def _moves_up_unaided(code: str, kept: list[str]) -> str | None:
+    """Where the SMR rules send the work of a standard echelon that is missing."""
+    standard = list(STANDARD_ECHELONS)
+    return next((above for above in standard[standard.index(code) :] if above in kept), None)
+
+
+def _echelon_consequences(draft: Draft) -> list[str]:
+    texts = {
+        "sites": _("Sites left without an echelon: {count:,}."),
+        "parts": _("Parts whose RTD and MTD shares move to the nearest echelon that remains: {count:,}."),
+        "smr_levels": _("SMR letters that move to the nearest echelon that remains: {count:,}."),
+    }
+    counts = {name: sum(edit.after is not None for edit in draft.edits(name)) for name in texts}
+    return [texts[name].format(count=count) for name, count in counts.items() if count]

@@ -1,0 +1,80 @@
+"""Typed or pasted text that its column cannot hold.
+
+Such a cell is blank to everything but the editors, which show the text until it is corrected. The text travels with
+its row, so undo and redo need to know nothing of it, and a setting keeps it from one session to the next.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from app.data.rows import Change, Edit, Row, Tables, applied, with_cells
+from app.data.schema import TABLES
+
+if TYPE_CHECKING:
+    from app.project import Project
+
+_SETTING = "unread_cells"
+
+
+@dataclass(frozen=True)
+class Unread:
+    text: str
+
+
+class UnreadRow(Row):
+    """A row with such text, by column."""
+
+    def __init__(self, cells: Row, unread: Mapping[str, str]) -> None:
+        super().__init__(cells)
+        self.unread = dict(unread)
+
+    def __eq__(self, other: object) -> bool:
+        return super().__eq__(other) is True and self.unread == getattr(other, "unread", {})
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+
+def unread_of(row: Row) -> Mapping[str, str]:
+    return row.unread if isinstance(row, UnreadRow) else {}
+
+
+def revised(row: Row, cells: Mapping[str, Any]) -> Row:
+    """Like `with_cells`, where a cell may also be Unread."""
+    unread = {name: text for name, text in unread_of(row).items() if name not in cells}
+    unread |= {name: cell.text for name, cell in cells.items() if isinstance(cell, Unread)}
+    if not unread:
+        return with_cells(row, cells)
+    return UnreadRow(with_cells(row, {**cells, **dict.fromkeys(unread)}), unread)
+
+
+def keep_unread(project: "Project") -> None:
+    """Put the texts of earlier sessions back in their rows, and save them from now on. A second call does nothing."""
+    if any(getattr(listener, "func", None) is _save for listener in project.listeners):
+        return
+    project.tables = _restored(project.tables, project.setting(_SETTING, {}))
+    project.listeners.insert(0, partial(_save, project))
+
+
+def _restored(tables: Tables, saved: dict[str, list[Any]]) -> Tables:
+    edits = []
+    for name in saved.keys() & tables.keys():
+        rows = {row["id"]: row for row in tables[name]}
+        for row_id, key, texts in saved[name]:
+            # An import on the command line may have filled the cell since, or given the id to another row.
+            if (row := rows.get(row_id)) and list(TABLES[name].key_of(row)) == key:
+                cells = {column: Unread(text) for column, text in texts.items() if column not in row}
+                edits.append(Edit(name, row, revised(row, cells)))
+    return applied(tables, edits) if edits else tables
+
+
+def _save(project: "Project", change: Change) -> None:
+    names = {edit.table for edit in change.edits if UnreadRow in (type(edit.before), type(edit.after))}
+    if names:
+        saved = dict(project.setting(_SETTING, {}))
+        for name in names:
+            rows = (row for row in project.tables[name] if isinstance(row, UnreadRow))
+            saved[name] = [[row["id"], list(TABLES[name].key_of(row)), row.unread] for row in rows]
+        project.set_setting(_SETTING, {name: rows for name, rows in saved.items() if rows})

@@ -1,0 +1,1 @@
+"""The editors of the input tables, and the Equipment, Support structure and Parts pages."""
