@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from app.cli.common import add_project, print_json, print_warnings, terminal_control
 from app.i18n import _
-from app.problems import InputError, Problem
+from app.problems import Problem
 
 if TYPE_CHECKING:
     from app.reports.settings import ReportSettings
@@ -51,9 +51,7 @@ def run(args: Namespace) -> None:
     from app.reports.order import list_analyses
     from app.reports.settings import save_settings
 
-    with Project.open(args.project) as project:
-        if args.out.exists() and args.out.samefile(args.project):
-            raise InputError(_("{path} is the project itself. Give the report another name.").format(path=args.out))
+    with Project.open(args.project, read_only=not args.remember) as project:
         chosen = store.load_run(project, args.run)
         analyses = [study.id for study in list_analyses(project)] if args.all_analyses else args.analysis
         order = order_for(project, chosen, analyses)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from app import __version__
+from app.formats import CURRENCIES
 from app.i18n import _
 from app.problems import InputError
 from app.reports.change_report import change_report
@@ -68,7 +69,8 @@ def build(order: Order, control: Control) -> Report:
 
 
 def _in(run: Run, currency: str) -> Run:
-    return replace(run, request=replace(run.request, currency=currency)) if currency else run
+    code = currency.upper() if currency.upper() in CURRENCIES else currency
+    return replace(run, request=replace(run.request, currency=code)) if code else run
 
 
 def _stamp(runs: list[Run]) -> dict[str, str]:

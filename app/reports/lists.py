@@ -80,6 +80,7 @@ def procurement_list(run: Run, lines: Sequence[BuyLine]) -> Listing:
     columns = (*naming_columns(run), "part_number", "cage", "smr", "unit_of_issue")
     months, other = order_months(run.snapshot.fleet), run.unit.resource != "money"
     fields = [
+        Field(_("No."), "integer"),
         *text_fields(*columns),
         *whole_fields(_("Required"), _("On hand"), _("To buy")),
         money_field(_("Unit price ({unit})"), run, (line.unit_price for line in lines)),
@@ -88,10 +89,11 @@ def procurement_list(run: Run, lines: Sequence[BuyLine]) -> Listing:
         *whole_fields(_("Lead time (days)"), _("Order by month")),
     ]
     rows: list[list[Cell]] = []
-    for line in lines:
+    for number, line in enumerate(lines, 1):
         timed = "lead_time_days" in line.cells
         rows.append(
             [
+                number,
                 *map(line.cells.get, columns),
                 *(line.required, line.on_hand, line.to_buy, line.unit_price),
                 None if line.unit_price is None else line.amount,
@@ -100,7 +102,7 @@ def procurement_list(run: Run, lines: Sequence[BuyLine]) -> Listing:
                 months[line.item] if timed and line.to_buy else None,
             ]
         )
-    return with_total(_("Buy list"), fields, rows, [len(columns) + at for at in (0, 1, 2, 4, *[5] * other)])
+    return with_total(_("Buy list"), fields, rows, [len(columns) + at for at in (1, 2, 3, 5, *[6] * other)])
 
 
 def cost_drivers(run: Run, lines: Sequence[BuyLine]) -> Listing | None:

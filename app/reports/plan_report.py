@@ -110,7 +110,7 @@ def _buy_cover(run: Run, lines: Sequence[BuyLine], remarks: list[str]) -> Cover:
             text = ngettext("Buy {count:,} item, {cost} in all.", "Buy {count:,} items, {cost} in all.", len(bought))
         decision = text.format(count=len(bought), cost=run.unit.full(used))
     chart = summary.curve_chart(run) or summary.monthly_chart(run)
-    return Cover(f"{decision} {summary.sentence(run)}", remarks, figures, chart, lists.cost_drivers(run, lines))
+    return Cover(decision, [summary.sentence(run), *remarks], figures, chart, lists.cost_drivers(run, lines))
 
 
 def _policy_cover(run: Run, own: Sequence[Finding], main: Listing, remarks: list[str]) -> Cover:

@@ -46,7 +46,7 @@ def grids(listing: Listing, room: float, ems: Callable[[str], float], control: C
         total = rows.pop() if listing.total else None
         return Grid(size, widths, [to_right[at] for at in chosen], [head[at] for at in chosen], rows, total)
 
-    leading = min(next((at for at, right in enumerate(to_right) if right), 1), 3) or 1
+    leading = min(next((at for at, right in enumerate(to_right) if right and at), 1), 3)
     panels = [list(range(leading))]
     for at in range(leading, len(fields)):
         if len(panels[-1]) > leading and need([*panels[-1], at], SIZES[-1]) > room:

@@ -61,9 +61,11 @@ def _cover(pages: Pages, report: Report, progress: Progress) -> None:
     pages.paragraph(report.title, 20 if ems(plain(report.title)) * 20 <= room else 13, room=room, bold=True)
     pages.paragraph(report.subject, 9.5, LIGHT.muted, room=room)
     pages.y = top = max(pages.y, below) + 8
-    pages.paragraph(cover.decision, 12.5, x=LEFT + 11, room=ROOM - 11, bold=True)
+    pages.paragraph(
+        cover.decision, 15 if ems(plain(cover.decision)) * 15 < ROOM else 12, x=LEFT + 11, room=ROOM - 11, bold=True
+    )
     for remark in cover.remarks:
-        pages.paragraph(remark, 9.5, x=LEFT + 11, room=ROOM - 11)
+        pages.paragraph(remark, 10, x=LEFT + 11, room=ROOM - 11)
     pages.box(LEFT, top, 3, max(pages.y - top - 2, 0), LIGHT.accent)
     pages.y += 6
     _figures(pages, cover.figures)

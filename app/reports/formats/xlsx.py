@@ -15,7 +15,7 @@ from app.reports.formats.xlsx_charts import Charts
 from solvers.control import Control
 
 _WIDEST = 44  # letters; longer texts wrap
-_PAGE = (34.0, 24.0, 16.0, 16.0, 16.0, 16.0)  # the columns of a sheet that holds text and charts
+_PAGE = (32.0, 20.0, 18.0, 18.0, 18.0, 18.0)  # the columns of a sheet that holds text and charts
 
 
 def render(report: Report, control: Control) -> bytes:
@@ -58,7 +58,7 @@ def _summary(book: Book, charts: Charts) -> None:
         put(sheet, row, 1, figure.value, book.field_format(figure.field, **LINED, bold=True, align="right"))
     row += 2
     if cover.chart:
-        row = charts.place(sheet, row, cover.chart, width=850)
+        row = charts.place(sheet, row, cover.chart, width=880, rows=20)
     if cover.listing:
         row = book.line(sheet, row, cover.listing.title, _PAGE, bold=True)
         row = _table(book, sheet, row, cover.listing, [True] * len(cover.listing.fields)) + 1
@@ -106,14 +106,14 @@ def _list_sheet(book: Book, listing: Listing, section: Section | None) -> None:
         for each, width in zip(listing.fields, widths, strict=True)
     )
     sheet.set_row(head, 15 * lines + 4)
-    row = _table(book, sheet, head, listing, [width > widest for width in natural])
+    row = _table(book, sheet, head, listing, [width > widest for width in natural]) + 1
     sheet.autofilter(head, 0, head + len(listing.rows), len(widths) - 1)
     sheet.freeze_panes(head + 1, 0)
     sheet.repeat_rows(head)
     for note in section.finding.notes if section else ():
-        row = book.line(sheet, row + (note is section.finding.notes[0]), note, widths, 9, font_color=LIGHT.muted)
+        row = book.line(sheet, row, note, widths, 9, font_color=LIGHT.muted)
     if section and section.signed:
-        _signatures(book, sheet, row + 1, len(widths))
+        _signatures(book, sheet, row, len(widths))
 
 
 def _all_rows(listing: Listing) -> Sequence[Sequence[Cell]]:

@@ -62,7 +62,7 @@ class Book:
         if field.style == "text":
             return self.format(**{"align": "left", **properties})
         figures = "#,##0" + ("." + "0" * field.decimals if field.decimals else "") + "%" * (field.style == "percent")
-        return self.format(**{"align": "right", "num_format": figures, **properties})
+        return self.format(**{"align": "right", "num_format": figures, "shrink": True, **properties})
 
     def sheet(self, title: str) -> Sheet:
         sheet = self.workbook.add_worksheet(self._unused_name(title), worksheet_class=Sheet)
@@ -117,10 +117,10 @@ def _band(marking: str, stamp: str, page_number: str) -> str:
         # XlsxWriter takes even a doubled & before G or [ for a picture's place; bold on and off parts them.
         return re.sub(r"&(?=[G\[])", "&&B&B", plain(text).replace("&", "&&"))
 
-    centre = f"&C&10&KB3261E&B{literal(marking)}" if marking else ""
-    below = "\n " if marking and stamp else ""
+    mark = f"&10&KB3261E&B{literal(marking)}" if marking else ""
     while True:
-        band = (f"&L&8 {literal(stamp)}{below}" if stamp else "") + centre + page_number + below
+        lines = [f"&8 {literal(stamp)}" if stamp else "", mark]
+        band = "&C" + "\n".join(filter(None, lines)) + page_number
         if not stamp or len(band.encode("utf-16-le")) // 2 <= _LONGEST_BAND:
             return band
         stamp = stamp[:-1]
