@@ -1,0 +1,119 @@
+"""Runs the main job with each way of getting Sparewell, away from the checkout and with an empty home folder.
+
+python packaging/check_release.py bundle    dist/Sparewell, from a read-only copy, as an ordinary user
+python packaging/check_release.py wheel     a wheel built from the last commit
+python packaging/check_release.py git       the last commit, by its git URL
+"""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+WINDOWS = sys.platform == "win32"
+NOBODY = 65534
+WINDOW_SECONDS = 20
+REPORTS = {"xlsx": b"PK", "hwpx": b"PK", "pdf": b"%PDF", "csv": b"\xef\xbb\xbf"}  # how each file begins
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("kinds", nargs="+", choices=("bundle", "wheel", "git"))
+    for kind in parser.parse_args().kinds:
+        with tempfile.TemporaryDirectory(prefix="sparewell 검사 ") as name:
+            place = Path(name)
+            program = copy_bundle(place) if kind == "bundle" else install(place, kind)
+            Trial(program, place, as_nobody=kind == "bundle" and not WINDOWS and os.geteuid() == 0).main_job()
+        print(f"{kind}: passed", flush=True)
+
+
+def copy_bundle(place: Path) -> Path:
+    folder = shutil.copytree(ROOT / "dist" / "Sparewell", place / "program", symlinks=True)
+    expect((folder / "licenses" / "README.txt").is_file(), "the bundle has no licences")
+    expect_help(folder / "_internal")
+    for path in (folder, *folder.rglob("*")):
+        path.chmod(path.stat().st_mode & ~0o222)
+    return folder / ("sparewell.exe" if WINDOWS else "sparewell")
+
+
+def install(place: Path, kind: str) -> Path:
+    scripts = place / "venv" / ("Scripts" if WINDOWS else "bin")
+    subprocess.run([sys.executable, "-m", "venv", scripts.parent], check=True)
+    pip = [scripts / "python", "-m", "pip", "--quiet", "--disable-pip-version-check"]
+    source: object = f"git+{ROOT.as_uri()}"
+    if kind == "wheel":
+        subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", place, str(source)], check=True, cwd=place)
+        source = next(place.glob("sparewell-*.whl"))
+    subprocess.run([*pip, "install", str(source)], check=True, cwd=place)
+    expect_help(next(scripts.parent.glob("[Ll]ib/**/site-packages")))
+    return scripts / ("sparewell.exe" if WINDOWS else "sparewell")
+
+
+def expect_help(packages: Path) -> None:
+    for page in ("index.md", "ko/index.md", "images/results.png"):
+        expect((packages / "resources" / "help" / page).is_file(), f"the help lacks {page}")
+
+
+class Trial:
+    def __init__(self, program: Path, place: Path, *, as_nobody: bool) -> None:
+        self.program, self.home = program, place / "home"
+        self.home.mkdir()
+        # No PATH, so no Python. The window gets the display if there is one.
+        kept = {name: os.environ[name] for name in ("SYSTEMROOT", "TEMP", "DISPLAY") if name in os.environ}
+        self.options = {"cwd": self.home, "env": {**kept, "HOME": str(self.home), "USERPROFILE": str(self.home)}}
+        self.options["env"] |= {"SPAREWELL_HOME": str(self.home / "own"), "LANG": "C.UTF-8"}
+        if not (WINDOWS or "DISPLAY" in kept):
+            self.options["env"]["QT_QPA_PLATFORM"] = "offscreen"
+        if as_nobody:
+            place.chmod(0o755)
+            os.chown(self.home, NOBODY, NOBODY)
+            self.options |= {"user": NOBODY, "group": NOBODY, "extra_groups": []}
+
+    def main_job(self) -> None:
+        project = "시험 1.sparewell"
+        self.run("demo", "demo.sparewell")
+        self.run("export", "demo.sparewell", "tables.xlsx")
+        self.run("import", project, "tables.xlsx")
+        solved = json.loads(self.run("solve", project, "--target", "0.9", "--json"))
+        expect(solved["availability"] >= 0.9 and solved["cost"] > 0, "the plan misses its target")
+        self.run("solve", project, "--target", "0.9")  # its time shows whether the compiled code was kept
+        simulated = json.loads(self.run("simulate", project, "--run", "1", "--replications", "50", "--json"))
+        expect(abs(simulated["availability"] - solved["availability"]) < 0.03, "the simulation disagrees")
+        for suffix, start in REPORTS.items():
+            self.run("report", project, "--run", "1", "--out", f"report.{suffix}", "--language", "ko")
+            expect((self.home / f"report.{suffix}").read_bytes().startswith(start), f"the {suffix} report is wrong")
+        self.open_window(project)
+        log = self.home / "own" / "errors.log"
+        logged = log.read_text(encoding="utf-8") if log.exists() else ""
+        expect(not logged, f"errors were logged:\n{logged}")
+
+    def run(self, *words: str) -> bytes:
+        start = time.perf_counter()
+        done = subprocess.run([self.program, *words], capture_output=True, **self.options)
+        print(f"{time.perf_counter() - start:6.1f} s  {words[0]}", flush=True)
+        if done.returncode:
+            logs = b"".join(log.read_bytes() for log in self.home.glob("own/errors.log"))
+            sys.exit(f"{words[0]} ended with {done.returncode}:\n{(done.stderr + logs).decode(errors='replace')}")
+        return done.stdout
+
+    def open_window(self, project: str) -> None:
+        with subprocess.Popen([self.program, project], **self.options) as window:
+            time.sleep(WINDOW_SECONDS)
+            status, opened = window.poll(), (self.home / f".{project}.lock").exists()
+            window.kill()
+        expect(status is None and opened, f"the window did not open the project (status {status})")
+
+
+def expect(condition: bool, fault: str) -> None:
+    if not condition:
+        sys.exit(f"Failed: {fault}")
+
+
+if __name__ == "__main__":
+    main()

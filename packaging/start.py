@@ -1,0 +1,112 @@
+"""Sets Sparewell up in .venv with nothing but Python, and then does one thing.
+
+python packaging/start.py                 opens the window; with no display, solves the demo
+python packaging/start.py test [ARG...]   runs the tests; the arguments go to pytest
+python packaging/start.py bundle          builds dist/Sparewell, which runs without Python
+python packaging/start.py ARG...          runs `sparewell ARG...`
+"""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import system_packages
+
+ROOT = Path(__file__).resolve().parents[1]
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+PINS = ROOT / "packaging" / "constraints.txt"
+SPAREWELL = [PYTHON, "-P", "-m", "app"]
+OLDEST_PYTHON = (3, 11)
+
+
+def main(arguments):
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"Sparewell needs Python 3.11 or later, and this is {sys.version.split()[0]}. Install a later one.")
+    if arguments[:1] == ["test"]:
+        install("dev")
+        system_packages.provide_for_qt(VENV, window=False)
+        compile_solvers()
+        return run(PYTHON, "-m", "pytest", *(arguments[1:] or ["-n", "auto", "--maxprocesses", "4"]), cwd=ROOT)
+    if arguments == ["bundle"]:
+        install("bundle")
+        system_packages.provide_for_qt(VENV, window=True)
+        system_packages.provide_for_bundle()
+        return run(PYTHON, "-m", "PyInstaller", "--noconfirm", "--clean", "packaging/sparewell.spec", cwd=ROOT)
+    install()
+    if has_display():
+        system_packages.provide_for_qt(VENV, window=True)
+    compile_solvers()
+    return run(*SPAREWELL, *arguments) if arguments or has_display() else solve_demo()
+
+
+def has_display():
+    names = ("DISPLAY", "WAYLAND_DISPLAY")
+    return sys.platform in ("win32", "darwin") or any(os.environ.get(name) for name in names)
+
+
+def install(extra=""):
+    if not is_done("made", sys.version, ROOT):
+        system_packages.provide_for_venv()
+        shutil.rmtree(VENV, ignore_errors=True)
+        require(run(sys.executable, "-m", "venv", VENV), f"{VENV} could not be made. Is this folder writable?")
+        mark_done("made", sys.version, ROOT)
+    recipe = (PINS.read_bytes(), (ROOT / "pyproject.toml").read_bytes())
+    if not is_done(f"installed-{extra}", *recipe):
+        print("Installing Sparewell's libraries in .venv. The first time, this takes a few minutes.", flush=True)
+        options = ["--quiet", "--disable-pip-version-check", "--prefer-binary", "--constraint", PINS]
+        status = run(PYTHON, "-m", "pip", "install", *options, "--editable", f".[{extra}]" if extra else ".", cwd=ROOT)
+        require(status, "The libraries could not be installed. Check the network, or use the offline bundle.")
+        for name in {"", extra}:
+            mark_done(f"installed-{name}", *recipe)
+
+
+def compile_solvers():
+    sources = [path.read_bytes() for path in (PINS, *sorted((ROOT / "solvers").rglob("*.py")))]
+    if not is_done("compiled", *sources):
+        print("Compiling the solvers for this computer. This is done once, and takes a minute or two.", flush=True)
+        status = run(PYTHON, "-c", "import app.models; app.models.warm_up_all()", cwd=ROOT)
+        require(status, "The solvers could not be compiled. The cause is shown above.")
+        mark_done("compiled", *sources)
+
+
+def solve_demo():
+    print("There is no display, so here is the demo without the window.", flush=True)
+    folder = ROOT / "build" / "demo"
+    folder.mkdir(parents=True, exist_ok=True)
+    project = folder / "demo.sparewell"
+    steps = [] if project.exists() else [["demo", project]]
+    steps += [["solve", project, "--target", "0.9"], ["report", project, "--out", folder / "buy-list.xlsx"]]
+    return next(filter(None, (run(*SPAREWELL, *step) for step in steps)), 0)
+
+
+def is_done(step, *inputs):
+    stamp = VENV / f"sparewell-{step}"
+    return PYTHON.exists() and stamp.exists() and stamp.read_bytes() == digest(inputs)
+
+
+def mark_done(step, *inputs):
+    (VENV / f"sparewell-{step}").write_bytes(digest(inputs))
+
+
+def digest(inputs):
+    return hashlib.sha256(ascii(inputs).encode()).digest()
+
+
+def run(*command, cwd=None):
+    return subprocess.call([str(word) for word in command], cwd=cwd)
+
+
+def require(status, cure):
+    if status:
+        sys.exit(cure)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)
