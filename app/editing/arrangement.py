@@ -9,7 +9,7 @@ from typing import Any
 from app.data.codes import compact_nsn
 from app.data.columns import NUMERIC, Column, Kind, Table
 from app.data.rows import Row
-from app.editing.unread import UnreadRow, unread_of
+from app.data.unread import UnreadRow, unread_of
 from app.i18n import N_
 
 TESTS = {

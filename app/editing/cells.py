@@ -9,10 +9,10 @@ from typing import Any
 from app.data.columns import Column
 from app.data.rows import Change, Row, Tables
 from app.data.schema import TABLES
+from app.data.unread import Unread, unread_of
 from app.data.values import edit_text, parse_value
 from app.editing.draft import Draft
 from app.editing.references import follow_renames
-from app.editing.unread import Unread, unread_of
 from app.i18n import _, ngettext
 
 Cells = Mapping[str, Any]

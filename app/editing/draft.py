@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from app.data.rows import Change, Edit, Row, Tables
-from app.editing.unread import revised
+from app.data.unread import revised
 
 
 class Draft:

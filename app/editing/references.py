@@ -6,8 +6,8 @@ from typing import Any
 
 from app.data.rows import Row, Tables
 from app.data.schema import MTD, RTD, TABLES
+from app.data.unread import Unread, unread_of
 from app.editing.draft import Draft
-from app.editing.unread import Unread, unread_of
 from app.i18n import _
 from app.problems import InputError
 

@@ -1,9 +1,9 @@
 """Copying an equipment as the start of a variant."""
 
 from app.data.rows import Change, Row, Tables
+from app.data.unread import Unread, unread_of
 from app.editing.draft import Draft
 from app.editing.references import key_of, referring
-from app.editing.unread import Unread, unread_of
 from app.i18n import _
 from app.problems import InputError
 

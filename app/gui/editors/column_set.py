@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu
 from app import preferences
 from app.data.columns import Column, Kind
 from app.data.rows import Edit, Row
-from app.editing.unread import unread_of
+from app.data.unread import unread_of
 from app.gui.editors.delegate import INDENT
 from app.gui.editors.grid import Grid
 from app.i18n import _

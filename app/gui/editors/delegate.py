@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPolygon
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from app.data.columns import NUMERIC
-from app.editing.unread import unread_of
+from app.data.unread import unread_of
 from app.gui.editors.fields import Chooser, Field, field_text, line_of, make_field, set_text, typed_text
 from app.gui.editors.table_model import Index, TableModel
 from app.gui.theme import colors
@@ -40,8 +40,10 @@ class CellDelegate(QStyledItemDelegate):
         mark = model.marks.of(row, column) if row else None
         if mark:
             painter.fillRect(rect, QColor(self.colors.error_fill if mark.blocks else self.colors.warning_fill))
+        elif _SELECTED in state:
+            painter.fillRect(rect, QColor(self.colors.base))
         if _SELECTED in state:
-            painter.fillRect(rect, _faded(self.colors.accent, 55))
+            painter.fillRect(rect, _faded(self.colors.accent, 20 if mark else 55))
         if mark:  # a corner as well, for those who do not see the colour
             corner = rect.topRight() + QPoint(1, 0)
             color = self.colors.error if mark.blocks else self.colors.warning
@@ -54,7 +56,7 @@ class CellDelegate(QStyledItemDelegate):
             given = column.name in row or column.name in unread_of(row)
             painter.setPen(QColor(self.colors.text) if given else _faded(self.colors.muted, 165))
             self._paint_text(painter, option, inner, text, column.kind in NUMERIC)
-        if _FOCUSED in state:
+        if _FOCUSED in state or (mark and _SELECTED in state):
             painter.setPen(QColor(self.colors.accent))
             painter.drawRects([rect.adjusted(0, 0, -1, -1), rect.adjusted(1, 1, -2, -2)])
 

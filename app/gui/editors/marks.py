@@ -9,9 +9,10 @@ from app.data.checks import Findings, check_cells
 from app.data.columns import Column
 from app.data.rows import Change, Row, Tables
 from app.data.snapshot import FLEET_TABLES
+from app.data.unread import UnreadRow
 from app.editing.cells import why_unread
-from app.editing.unread import UnreadRow
 from app.gui.workspace import Workspace
+from app.i18n import N_
 from app.problems import Problem
 
 
@@ -92,4 +93,10 @@ class Marks(QObject):
 def _cell_problems(tables: Tables, name: str) -> list[Problem]:
     found = Findings(tables)
     check_cells(name, found)
+    if name == "history":
+        parts = {(row.get("equipment"), row.get("lcn")) for row in tables["parts"]}
+        for row in (
+            row for row in tables[name] if (row.get("equipment"), row.get("lcn")) not in parts and "lcn" in row
+        ):
+            found.warn(name, row, "lcn", N_("No part has LCN “{lcn}”. Correct it, or add the part."), lcn=row["lcn"])
     return found.problems

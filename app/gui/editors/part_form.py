@@ -1,6 +1,6 @@
 """The form for the current part."""
 
-from PySide6.QtWidgets import QFrame, QScrollArea
+from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy
 
 from app.editing.smr_words import explain
 from app.gui.editors.row_form import RowForm
@@ -9,7 +9,8 @@ from app.gui.editors.wording import row_title
 from app.gui.widgets.basic import PlainLabel, stack
 from app.i18n import _
 
-_ELSEWHERE = ("equipment", "parent_lcn")  # they come last: the tree shows them already
+_FIRST = ("lcn", "nsn", "name", "smr")
+_LAST = ("equipment", "parent_lcn")  # the tree shows them already
 
 
 class PartForm(QScrollArea):
@@ -26,15 +27,25 @@ class PartForm(QScrollArea):
         editor.current_changed.connect(self._describe)
         editor.workspace.data_changed.connect(self._describe)
 
+    def commit_edits(self) -> None:
+        for form in self._forms:
+            form.commit_edits()
+
     def _build(self) -> None:
+        """In three forms, so that long labels further down leave room for the name."""
         columns = self._editor.model.columns
-        usual = sorted((column for column in columns if not column.optional), key=lambda c: c.name in _ELSEWHERE)
-        self.form = RowForm(self._editor, [*usual, *(column for column in columns if column.optional)])
+        rest = sorted((column for column in columns if column.name not in _FIRST), key=lambda c: c.name in _LAST)
+        self._forms = [
+            RowForm(self._editor, [column for column in columns if column.name in _FIRST]),
+            RowForm(self._editor, [column for column in rest if not column.optional]),
+            RowForm(self._editor, [column for column in rest if column.optional]),
+        ]
+        self.fields = {name: field for form in self._forms for name, field in form.fields.items()}
         self.title, self.smr = PlainLabel(role="heading"), PlainLabel(role="muted")
-        layout = self.form.form
-        for name, label, offset in (("smr", self.smr, 1), ("part_number", PlainLabel(_("Optional"), "heading"), 0)):
-            layout.insertRow(layout.getWidgetPosition(self.form.fields[name])[0] + offset, label)  # type: ignore[index]
-        self.setWidget(stack(self.title, self.form, None, margin=10))
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        first, usual, optional = self._forms
+        heading = PlainLabel(_("Optional"), "heading")
+        self.setWidget(stack(self.title, first, self.smr, usual, heading, optional, None, margin=10))
         self._describe()
 
     def _describe(self) -> None:

@@ -32,7 +32,7 @@ class PartsPage(EditorPage):
 
     def commit_edits(self) -> None:
         super().commit_edits()
-        self.form.form.commit_edits()
+        self.form.commit_edits()
 
     def _part_list(self) -> QWidget:
         hint = _("Each part needs an LCN, a price, a failure rate and a lead time.")

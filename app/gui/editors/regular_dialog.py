@@ -70,13 +70,16 @@ class RegularDialog(FormDialog):
     def _add_tier(self, code: str) -> None:
         tables, line = self._model.tables, len(self.tiers) + 1
         echelon = next(row for row in tables["echelons"] if row.get("code") == code)
-        count = _counter(100_000, _USUAL_COUNTS.get(code, 1) if self.tiers else 1)
+        site = next((row for row in tables["sites"] if row.get("echelon") == code), None)
+        usual = 0 if tables["sites"] else _USUAL_COUNTS.get(code, 1) if self.tiers else 1
+        count = _counter(100_000, SITES.value(site, "count") if site else usual)
         count.setToolTip(tooltip(help_of(SITES.by_name["count"], "")))
         count.setAccessibleName(row_title(echelon))
         ship, repair = make_field(tables, "sites", _SHIP), make_field(tables, "echelons", _REPAIR)
         for field, column in ((ship, _SHIP), (repair, _REPAIR)):
             field.setToolTip(tooltip(help_of(column, "")))
             field.setMaximumWidth(100)
+        set_text(ship, field_text(site, _SHIP))
         set_text(repair, field_text(echelon, _REPAIR))
         fields = self.tiers[code] = TierFields(row_title(echelon), count, ship, repair, PlainLabel(wrap=False))
         for at, widget in enumerate((PlainLabel(fields.title, wrap=False), count, ship, repair, fields.total)):
@@ -89,7 +92,7 @@ class RegularDialog(FormDialog):
         for at, (fields, total) in enumerate(zip(self.tiers.values(), totals, strict=True)):
             fields.total.setText(f"{total:,}")
             fields.ship.setEnabled(bool(total) and any(totals[:at]))
-            line_of(fields.ship).setPlaceholderText("0" if fields.ship.isEnabled() else "")
+            line_of(fields.ship).setPlaceholderText("0" if fields.ship.isEnabled() else "–")
             fields.repair.setEnabled(bool(total))
         lowest = max(totals, default=0)
         text = _("Operating sites: {sites:,} · Systems in all: {systems:,}")

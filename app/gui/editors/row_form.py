@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from app.data.columns import NUMERIC, Column
@@ -46,6 +47,15 @@ class RowForm(QWidget):
         for name in self.fields:
             self._store(name)
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Undo belongs to a field only while something is being typed, and otherwise to the project."""
+        if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+            return False
+        return (
+            any(map(event.matches, (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)))
+            and not self._typing()
+        )
+
     def _add_field(self, column: Column) -> None:
         field = self.fields[column.name] = make_field(self._model.tables, self._model.name, column)
         label = self._labels[column.name] = PlainLabel(wrap=False)
@@ -54,6 +64,7 @@ class RowForm(QWidget):
         self.form.addRow(label, field)
         self.form.addRow(reason)
         self.form.setRowVisible(reason, False)
+        field.installEventFilter(self)
         line_of(field).editingFinished.connect(partial(self._store, column.name))
         if isinstance(field, Chooser):
             field.activated.connect(lambda _at: self._store(column.name))

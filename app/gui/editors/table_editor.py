@@ -8,8 +8,8 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from app.data.columns import Column
+from app.data.unread import UnreadRow, unread_of
 from app.editing.arrangement import Condition
-from app.editing.unread import UnreadRow, unread_of
 from app.gui.editors.column_dialogs import FilterDialog, SetColumnDialog
 from app.gui.editors.column_set import ColumnSet
 from app.gui.editors.commands import Commands

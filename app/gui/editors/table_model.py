@@ -11,11 +11,11 @@ from PySide6.QtGui import QColor
 from app.data.columns import NUMERIC, Column, Table
 from app.data.rows import Change, Edit, Row, Tables
 from app.data.schema import MTD, RTD, share_column, table_of
+from app.data.unread import unread_of
 from app.data.values import display_text
 from app.editing import cells
 from app.editing.blanks import Blanks
 from app.editing.lineup import Lineup
-from app.editing.unread import keep_unread, unread_of
 from app.gui.editors.marks import Marks
 from app.gui.editors.wording import heading, help_of
 from app.gui.theme import colors
@@ -43,7 +43,6 @@ class TableModel(QAbstractTableModel):
 
     def __init__(self, workspace: Workspace, name: str, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        keep_unread(workspace.project)
         self.workspace, self.name = workspace, name
         self.rows = self.tables[name]
         self.filled: set[str] = set().union(*self.rows) if name == "parts" else set()  # columns that have held data
@@ -170,7 +169,7 @@ class TableModel(QAbstractTableModel):
         if role == _ROLE.DisplayRole:
             return str(self.lineup.order[line] + 1) if self.row_at(line) else "+"
         if role == _ROLE.TextAlignmentRole:
-            return _RIGHT
+            return Qt.AlignmentFlag.AlignCenter
         if role == _ROLE.ForegroundRole and (row := self.row_at(line)):
             return QColor(colors().error if self.marks.blocks(row) else colors().muted)
         if role == _ROLE.ToolTipRole and not self.row_at(line):

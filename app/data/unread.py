@@ -1,6 +1,6 @@
 """Typed or pasted text that its column cannot hold.
 
-Such a cell is blank to everything but the editors, which show the text until it is corrected. The text travels with
+Such a cell has no value, and blocks a run until it is corrected; the editors show its text. The text travels with
 its row, so undo and redo need to know nothing of it, and a setting keeps it from one session to the next.
 """
 
@@ -51,11 +51,9 @@ def revised(row: Row, cells: Mapping[str, Any]) -> Row:
 
 
 def keep_unread(project: "Project") -> None:
-    """Put the texts of earlier sessions back in their rows, and save them from now on. A second call does nothing."""
-    if any(getattr(listener, "func", None) is _save for listener in project.listeners):
-        return
+    """Put the texts of earlier sessions back in their rows, and save them from now on."""
     project.tables = _restored(project.tables, project.setting(_SETTING, {}))
-    project.listeners.insert(0, partial(_save, project))
+    project.listeners.append(partial(_save, project))
 
 
 def _restored(tables: Tables, saved: dict[str, list[Any]]) -> Tables:
