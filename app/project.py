@@ -7,6 +7,7 @@ from typing import Any, Self
 from app.change_log import LogLine, detail_of, lines_of
 from app.data.defaults import new_tables
 from app.data.rows import Change, Tables, applied, final_rows
+from app.data.unread import keep_unread
 from app.i18n import _
 from app.problems import InputError
 from app.project_errors import ProjectError
@@ -31,6 +32,7 @@ class Project:
         self.listeners: list[Callable[[Change], None]] = []
         self._done: list[Change] = []
         self._undone: list[Change] = []
+        keep_unread(self)
 
     @classmethod
     def create(cls, path: Path, tables: Tables | None = None) -> Self:

@@ -3,6 +3,7 @@
 from app.data.columns import NUMERIC, Kind, Table
 from app.data.rows import Row, Tables
 from app.data.schema import TABLES, table_of
+from app.data.unread import unread_cells
 from app.i18n import N_, _
 from app.problems import Problem
 from solvers.fleet import top_down
@@ -73,6 +74,8 @@ def check_cells(name: str, found: Findings) -> None:
             for row in (row for row in rows if key in row and row[key] not in codes):
                 text = N_("“{code}” is not in the {table} table. Correct it, or add it there.")
                 found.fault(name, row, key, text, code=row[key], table=_(TABLES[column.refers].label))
+    for row, key, typed in unread_cells(rows):
+        found.fault(name, row, key, N_("“{text}” cannot be read. Correct it or clear it."), text=typed[:60])
     _check_keys(table, found)
 
 

@@ -4,7 +4,7 @@ Such a cell has no value, and blocks a run until it is corrected; the editors sh
 its row, so undo and redo need to know nothing of it, and a setting keeps it from one session to the next.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -39,6 +39,11 @@ class UnreadRow(Row):
 
 def unread_of(row: Row) -> Mapping[str, str]:
     return row.unread if isinstance(row, UnreadRow) else {}
+
+
+def unread_cells(rows: Iterable[Row]) -> list[tuple[Row, str, str]]:
+    """Each (row, column, text)."""
+    return [(row, *cell) for row in rows if type(row) is UnreadRow for cell in row.unread.items()]
 
 
 def revised(row: Row, cells: Mapping[str, Any]) -> Row:

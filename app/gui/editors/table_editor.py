@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from app.data.columns import Column
-from app.data.unread import UnreadRow, unread_of
+from app.data.unread import unread_cells, unread_of
 from app.editing.arrangement import Condition
 from app.gui.editors.column_dialogs import FilterDialog, SetColumnDialog
 from app.gui.editors.column_set import ColumnSet
@@ -209,7 +209,7 @@ class TableEditor(QWidget):
         rows = self.model.rows
         self.count.setText(ngettext("{count:,} row", "{count:,} rows", len(rows)).format(count=len(rows)))
         self.notice.clear()
-        unread = sum(len(unread_of(each)) for each in rows if type(each) is UnreadRow)
+        unread = len(unread_cells(rows))
         text = ngettext(
             "{count:,} cell cannot be read. Correct it or clear it.",
             "{count:,} cells cannot be read. Correct them or clear them.",
