@@ -17,5 +17,6 @@ def run(args: Namespace) -> None:
     if args.json:
         print_json({"project": str(args.project), "target": DEMO_TARGET})
     else:
-        print(_("Wrote the demo, a made-up tracked vehicle, to {path}. Next, try:").format(path=args.project))
-        print(f'  sparewell solve "{args.project}" --target {DEMO_TARGET}')
+        command = f'sparewell solve "{args.project}" --target {DEMO_TARGET}'
+        text = _("Wrote the demo, a made-up tracked vehicle, to {path}. Next, try: {command}")
+        print(text.format(path=args.project, command=command))

@@ -73,7 +73,8 @@ class Book:
         sheet.fit_to_pages(1, 0)
         sheet.set_margins(0.45, 0.45, 0.75, 0.85)
         report, fixed = self.report, {"scale_with_doc": False}
-        sheet.set_header(_band(report.settings.top_marking, "", ""), fixed)
+        if report.settings.top_marking:
+            sheet.set_header(_band(report.settings.top_marking, "", ""), fixed)
         sheet.set_footer(_band(report.settings.foot_marking, report.stamp_line, "&R&8&P / &N"), fixed)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         return sheet
