@@ -1,0 +1,87 @@
+"""`sparewell simulate`."""
+
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from app.cli.common import add_project, print_json, print_warnings, terminal_control
+from app.i18n import _
+from app.models import DEFAULT_MODEL
+from app.problems import InputError
+
+if TYPE_CHECKING:
+    from app.project import Project
+    from app.runs import Request
+    from app.verification.work import Figures, Trial
+
+_MOST_LISTED = 10
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_project(parser)
+    plan = parser.add_mutually_exclusive_group()
+    plan.add_argument("--stock", type=Path, metavar="FILE", help=_("the plan: lcn, site, quantity"))
+    plan.add_argument("--run", type=int, metavar="ID", help=_("the stored run to verify; default: the latest"))
+    parser.add_argument(
+        "--model",
+        choices=(DEFAULT_MODEL, "oasis", "steady", "cannibalize", "mixed"),
+        help=_("with --stock: simulate the programme as this model assumes it"),
+    )
+    parser.add_argument("--replications", type=int, metavar="N", help=_("default: 200"))
+    parser.add_argument("--seed", type=int, metavar="K", help=_("default: 1"))
+    for flag, text in (
+        ("--feedback", _("systems that are down do not fail")),
+        ("--cannibalize", _("take parts from systems that are down")),
+        ("--lives", _("let parts with a Weibull or lognormal life wear out")),
+    ):
+        parser.add_argument(flag, action=BooleanOptionalAction, help=text)
+
+
+def run(args: Namespace) -> None:
+    from app.formats import number, percent
+    from app.project import Project
+
+    with Project.open(args.project) as project:
+        figures, lines = _simulate_file(project, args) if args.stock else _verify_run(project, args)
+    if args.json:
+        print_json(figures)
+        return
+    if len(figures["equipment"]) > 1:
+        lines += [f"  {code}: {percent(own['availability'], 2)}" for code, own in figures["equipment"].items()]
+    if figures["downtime"]:
+        lines.append(_("Systems waiting, by the part that they wait for:"))
+    worst = figures["downtime"][:_MOST_LISTED]
+    lines += [f"{number(each['systems_waiting'], 3):>10}  {each['equipment']} {each['lcn']}" for each in worst]
+    print("\n".join(lines))
+
+
+def _trial(request: "Request", args: Namespace) -> "Trial":
+    from app.verification import usual_trial
+
+    usual = usual_trial(request)
+    return replace(usual, **{name: value for name in asdict(usual) if (value := getattr(args, name)) is not None})
+
+
+def _simulate_file(project: "Project", args: Namespace) -> "tuple[Figures, list[str]]":
+    from app import runs, verification
+    from app.importing.plan_file import read_plan
+
+    request = runs.Request(args.model or DEFAULT_MODEL)
+    snapshot, trial = runs.snapshot_for(project.tables, request), _trial(request, args)
+    stock = read_plan(args.stock, snapshot)
+    print_warnings(snapshot.warnings)
+    figures = verification.simulate_plan(snapshot, stock, request.model, trial, terminal_control())
+    return figures | asdict(trial), [verification.simulation_sentence(figures, trial)]
+
+
+def _verify_run(project: "Project", args: Namespace) -> "tuple[Figures, list[str]]":
+    from app import store, verification
+
+    if args.model:
+        raise InputError(_("A stored run has its own model. Leave out --model, or give a plan with --stock."))
+    stored = store.load_run(project, args.run)
+    trial = _trial(stored.request, args)
+    figures = verification.verify(stored, trial, terminal_control())
+    finding = verification.verification_finding(stored, verification.save_verification(project, stored, trial, figures))
+    return {"run": stored.id} | figures | asdict(trial), [finding.sentence, *finding.notes]

@@ -1,0 +1,1 @@
+"""The tab of Results that verifies a run by simulation."""
