@@ -52,4 +52,6 @@ class EditorPage(Page):
     def _build(self, at: int) -> None:
         holder = self.tabs.widget(at)
         if at in self._builders and holder and (layout := holder.layout()):
-            layout.addWidget(self._builders.pop(at)())
+            content = self._builders.pop(at)()
+            layout.addWidget(content)
+            content.show()  # Qt would wait for the next event, and a hidden grid takes no focus
