@@ -102,13 +102,13 @@ def _figures(held: float, bought: float, cost: float, whole: float) -> list[Cell
     return [int(held), int(bought), float(cost), float(cost) / whole if whole else None]
 
 
-def _item_columns(run: Run) -> dict[str, str]:
+def item_columns(run: Run) -> dict[str, str]:
     several = {"equipment": _("Equipment")} if len(run.snapshot.fleet.equipment) > 1 else {}
     return {**several, "lcn": _("LCN"), "nsn": _("NSN"), "name": _("Name")}
 
 
 def _item_fields(run: Run) -> list[Field]:
-    return [Field(label) for label in _item_columns(run).values()]
+    return [Field(label) for label in item_columns(run).values()]
 
 
 def _item_cells(run: Run, item: int) -> list[Cell]:
@@ -118,4 +118,4 @@ def _item_cells(run: Run, item: int) -> list[Cell]:
 
 
 def _total_cells(run: Run) -> list[Cell]:
-    return [_("Total"), *[None] * (len(_item_columns(run)) - 1)]
+    return [_("Total"), *[None] * (len(item_columns(run)) - 1)]

@@ -25,7 +25,6 @@ def home(tmp_path_factory, monkeypatch):
 @pytest.fixture
 def tables():
     """What `project` starts with: a new project's tables. Override this fixture for others."""
-    return None
 
 
 @pytest.fixture

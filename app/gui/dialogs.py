@@ -11,15 +11,26 @@ from app.i18n import _
 _NOT_IN_FILE_NAMES = str.maketrans(dict.fromkeys('\\/:*?"<>|\n\t', "_"))
 
 
+def workbook_filter() -> str:
+    return _("Excel workbooks") + " (*.xlsx)"
+
+
+def list_filter() -> str:
+    return _("Lists") + " (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt);;" + _("All files") + " (*)"
+
+
 def ask_open_path(parent: QWidget | None, title: str, filters: str = "") -> Path | None:
     """`filters` is in Qt's form: "Workbooks (*.xlsx);;All files (*)"."""
     name, _filter = QFileDialog.getOpenFileName(parent, title, str(_folder()), filters)
     return _remembered(name)
 
 
-def ask_save_path(parent: QWidget | None, title: str, name: str = "", filters: str = "") -> Path | None:
-    """`name` is the proposal, whose suffix a bare name gets. The user has agreed to replace what is returned."""
+def ask_save_path(
+    parent: QWidget | None, title: str, name: str = "", filters: str = "", *, may_replace: bool = True
+) -> Path | None:
+    """`name` is the proposal, whose suffix a bare name gets. With `may_replace`, the user is asked about that."""
     dialog = QFileDialog(parent, title, str(_folder()), filters)
+    dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, not may_replace)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(Path(name).suffix)
     dialog.selectFile(name.translate(_NOT_IN_FILE_NAMES))

@@ -1,8 +1,24 @@
 """What the main window expects of a page."""
 
+from typing import Protocol
+
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.gui.workspace import Workspace
+
+
+class History(Protocol):
+    """What Undo and Redo act on."""
+
+    @property
+    def undo_label(self) -> str | None: ...
+
+    @property
+    def redo_label(self) -> str | None: ...
+
+    def undo(self) -> None: ...
+
+    def redo(self) -> None: ...
 
 
 class Page(QWidget):
@@ -20,6 +36,9 @@ class Page(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(8)
         return layout
+
+    def history(self) -> History:
+        return self.workspace.project
 
     def commit_edits(self) -> None:
         """Store whatever is still being typed."""

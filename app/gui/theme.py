@@ -17,7 +17,7 @@ THEMES = {"system": N_("As the system"), "light": N_("Light"), "dark": N_("Dark"
 FONT_POINTS = 10
 
 _STYLES = """
-QLabel[role="title"] {{ font-size: 16pt; font-weight: 600; }}
+QLabel[role="title"] {{ font-size: 14pt; font-weight: 600; }}
 QLabel[role="headline"] {{ font-size: 13pt; }}
 QLabel[role="heading"] {{ font-size: 11pt; font-weight: 600; }}
 QLabel[role="muted"] {{ color: {c.muted}; }}
@@ -35,7 +35,9 @@ QPushButton[role="primary"] {{
 QPushButton[role="primary"]:hover, QPushButton[role="primary"]:focus {{ border-color: {c.text}; }}
 QPushButton[role="primary"]:disabled {{ background: {c.grid}; color: {c.muted}; border-color: {c.grid}; }}
 QPushButton[role="tile"] {{ background: {c.base}; border: 1px solid {c.border}; border-radius: 6px; }}
-QPushButton[role="tile"]:hover, QPushButton[role="tile"]:focus {{ background: {c.info_fill}; border-color: {c.accent}; }}
+QPushButton[role="tile"]:hover, QPushButton[role="tile"]:focus {{
+    background: {c.info_fill}; border-color: {c.accent};
+}}
 QListWidget[role="navigation"] {{ border: none; border-right: 1px solid {c.grid}; padding: 8px 6px; outline: none; }}
 QListWidget[role="navigation"]::item {{ padding: 8px 6px; border: 1px solid transparent; border-radius: 5px; }}
 QListWidget[role="navigation"]::item:hover {{ background: {c.window}; }}

@@ -1,6 +1,7 @@
 """One open project as its pages see it: the data, the checks, the run on show, and the way to other pages."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
@@ -8,8 +9,11 @@ from PySide6.QtWidgets import QWidget
 
 from app import runs, store
 from app.data.rows import Change
+from app.fingerprint import fingerprint
 from app.gui import dialogs
 from app.gui.tasks import TaskRunner
+from app.i18n import _
+from app.models import model_named
 from app.problems import InputError, Problem
 from app.project import Project
 from app.runs import Request, Run
@@ -27,8 +31,10 @@ class Workspace(QObject):
     studies_changed = Signal()
     settings_changed = Signal()
     problems_changed = Signal()  # `problems` is fresh
+    page_shown = Signal(str)
 
     # For the main window.
+    history_changed = Signal()
     page_requested = Signal(str)
     cell_requested = Signal(str, object, object)
     action_requested = Signal(str)
@@ -40,7 +46,7 @@ class Workspace(QObject):
         self.project = project
         self.tasks = TaskRunner(self)
         self.run: Run | None = None
-        self.request = Request(currency=project.currency)  # the checks are for its model and options
+        self.request = _last_request(project)  # the checks are for its model and options
         self.problems: list[Problem] = []  # they trail an edit by a moment; see `checked`
         self.checked = False  # `problems` is that of the present data
         self._window = parent
@@ -87,6 +93,25 @@ class Workspace(QObject):
         self.run = run
         self.run_changed.emit()
 
+    def open_run(self, run_id: int, then: Callable[[], object] | None = None) -> None:
+        """Read a stored run on a worker, and put it on show."""
+
+        def done(run: Run) -> None:
+            self.show_run(run)
+            if then:
+                then()
+
+        def start() -> None:
+            record = store.read_run(self.project, run_id)
+            label = _("Opening run {run}…").format(run=run_id)
+            self.tasks.start(label, lambda _control: _unpacked(record), done, key=RUN_KEY)
+
+        self.attempt(start)
+
+    def is_current(self, run: Run | store.RunEntry) -> bool:
+        """Whether the data is still that of the run. It is quick once `checked`."""
+        return run.fingerprint == fingerprint(self.project.tables, model_named(run.request.model).needs.tables)
+
     def start_run(
         self,
         label: str,
@@ -98,6 +123,7 @@ class Workspace(QObject):
 
         def done(packed: store.PackedRun) -> None:
             run = store.save_run(self.project, packed)
+            vars(run)["fingerprint"] = packed.run.fingerprint  # hashed on the worker already
             self.show_run(run)
             self.runs_changed.emit()
             if then:
@@ -138,10 +164,32 @@ class Workspace(QObject):
         if self.tasks.running(_CHECK_KEY):  # a check cannot be interrupted, so none is piled on it
             self._check_timer.start(_CHECK_DELAY_MS // 5)
             return
-        tables, request = self.project.tables, self.request
-        self.tasks.start("", lambda _control: runs.review(tables, request), self._on_checked, key=_CHECK_KEY)
+        tables, request, run = self.project.tables, self.request, self.run
+
+        def work(_control: Control) -> list[Problem]:
+            if run:
+                fingerprint(tables, run.model.needs.tables)  # it is remembered, for `is_current`
+            return runs.review(tables, request)
+
+        self.tasks.start("", work, self._on_checked, key=_CHECK_KEY)
 
     def _on_checked(self, problems: list[Problem]) -> None:
         if not self._check_timer.isActive():
             self.problems, self.checked = problems, True
             self.problems_changed.emit()
+
+
+def _last_request(project: Project) -> Request:
+    entries = store.list_runs(project)
+    if entries:
+        request = entries[-1].request
+        return replace(request, goal=replace(request.goal, locks=()), currency=project.currency)
+    if project.tables["groups"] and not project.tables["parts"]:
+        return Request("group", currency=project.currency)
+    return Request(currency=project.currency)
+
+
+def _unpacked(record: store.Record) -> Run:
+    run = store.unpack_run(record)
+    vars(run)["fingerprint"] = record["fingerprint"]  # spares hashing the tables again
+    return run

@@ -1,0 +1,31 @@
+"""`sparewell [PROJECT]`: the window."""
+
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from app.i18n import _
+from app.problems import InputError
+
+_DISPLAYS = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("project", nargs="?", type=Path, metavar="PROJECT", help=_("the project file to open"))
+
+
+def run(args: Namespace) -> int:
+    if args.project and not args.project.exists():
+        raise InputError(_("There is no project file {path}. Check the name and the folder.").format(path=args.project))
+    if sys.platform not in ("win32", "darwin") and not any(os.environ.get(name) for name in _DISPLAYS):
+        raise InputError(_("There is no display to open the window on. For the commands, see: sparewell --help"))
+    try:
+        from app.gui.display import explain_failure
+
+        explain_failure()
+        from app.gui.application import run as run_window
+    except ImportError as error:
+        text = _("The window cannot start, because a library is missing: {cause}. Install it, and try again.")
+        raise InputError(text.format(cause=error)) from error
+    return run_window(args.project, args.language)

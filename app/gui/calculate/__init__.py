@@ -1,0 +1,1 @@
+"""The Calculate page."""

@@ -1,0 +1,94 @@
+"""The list of checks. Like problems share a line, and a click goes to the cell."""
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+
+from app.gui.marks import mark_icon
+from app.gui.navigation import problem_mark
+from app.gui.theme import set_role
+from app.gui.widgets.basic import PlainLabel, fill, row
+from app.gui.workspace import Workspace
+from app.i18n import _, ngettext
+from app.problems import Problem, grouped
+
+_MOST_OF_A_KIND = 200
+_ROLES = {"ready": "good", "warning": "warning", "blocked": "error"}
+
+
+class _List(QListWidget):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space) and self.currentItem():
+            self.itemClicked.emit(self.currentItem())
+        else:
+            super().keyPressEvent(event)
+
+
+class ChecksView(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.lines: list[Problem | str] = []  # a text is the kind that its line folds or unfolds
+        self._unfolded: set[str] = set()
+        self.state, self.list, self.hint = PlainLabel(wrap=False), _List(), PlainLabel(role="muted")
+        self.list.setAccessibleName(_("Checks"))
+        self.list.setFrameShape(QFrame.Shape.NoFrame)
+        self.list.setWordWrap(True)
+        self.list.setSpacing(3)
+        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.itemClicked.connect(self._follow)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        fill(layout, row(PlainLabel(_("Checks"), "heading"), None, self.state), self.hint, self.list)
+        workspace.problems_changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        problems, checked = self.workspace.problems, self.workspace.checked
+        mark, words = problem_mark(problems)
+        self.state.setText(words if checked or problems else _("Checking the data…"))
+        set_role(self.state, _ROLES[mark] if checked or problems else "muted")
+        nothing = _("Nothing is missing, and nothing looks wrong.") if checked else ""
+        self.hint.setText(_("Click a line to go to its cell.") if any(each.table for each in problems) else nothing)
+        self.hint.setVisible(not problems or any(each.table for each in problems))
+        scrolled = self.list.verticalScrollBar().value()
+        self.list.clear()
+        self.lines = []
+        for group in grouped(problems):
+            self._add_group(group)
+        self.list.doItemsLayout()
+        self.list.verticalScrollBar().setValue(scrolled)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and self.lines:
+            self.refresh()
+
+    def _add_group(self, group: list[Problem]) -> None:
+        kind, icon = group[0].kind, mark_icon("blocked" if group[0].blocks else "warning")
+        shown = group[: _MOST_OF_A_KIND if kind in self._unfolded else 1]
+        for problem in shown:
+            self.list.addItem(QListWidgetItem(icon, "\n".join(filter(None, (problem.place, problem.text)))))
+            self.lines.append(problem)
+        if len(group) > 1:
+            more = len(group) - len(shown)
+            if kind not in self._unfolded:
+                text = "▸ " + ngettext("Show {count:,} more like it", "Show {count:,} more like these", more)
+            else:
+                text = "▴ " + (_("Fold these away ({count:,} more are not shown)") if more else _("Fold these away"))
+            item = QListWidgetItem(text.format(count=more))
+            item.setForeground(self.palette().link())
+            self.list.addItem(item)
+            self.lines.append(kind)
+
+    def _follow(self, item: QListWidgetItem) -> None:
+        at = self.list.row(item)
+        line = self.lines[at]
+        if isinstance(line, str):
+            self._unfolded ^= {line}
+            self.refresh()
+            self.list.setCurrentRow(at if line in self._unfolded else self.lines.index(line))
+        elif line.table:
+            self.workspace.go_to_cell(line.table, line.row_id, line.column)

@@ -1,0 +1,109 @@
+"""The one thing that Calculate asks, a target or a budget, and the finer targets that are folded away."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QRadioButton, QWidget
+
+from app.data.columns import Kind
+from app.formats import Unit
+from app.gui.calculate.fields import NumberField
+from app.gui.widgets.basic import PlainLabel, fill, row, tooltip
+from app.i18n import _
+from app.models.declaration import Model
+from solvers.plan import Goal
+
+_USUAL_TARGET = 0.9
+
+
+class GoalForm(QWidget):
+    entered = Signal()  # Enter was pressed in a field
+
+    def __init__(self, goal: Goal) -> None:
+        super().__init__()
+        target_tip = _("The share of systems that should be ready, in %, such as 90. The cheapest such plan is found.")
+        budget_tip = _("The most to spend, such as 1,500,000,000. The plan with the highest availability is found.")
+        self.by_target, self.by_budget = QRadioButton(_("Target availability")), QRadioButton(_("Budget"))
+        self.target = NumberField(Kind.PERCENT, _("Target availability"), target_tip, "90")
+        self.budget = NumberField(Kind.MONEY, _("Budget"), budget_tip, "1,500,000,000")
+        self.finer = FinerTargets(goal)
+        self._unit, self._goals = PlainLabel(wrap=False), Model.goals
+        self._percent = PlainLabel("%", wrap=False)
+        self._percent.setContentsMargins(0, 0, 28, 0)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        fill(layout, self.by_target, self.target, self._percent, self.by_budget, self.budget, self._unit)
+        for choice, field, tip in (
+            (self.by_target, self.target, target_tip),
+            (self.by_budget, self.budget, budget_tip),
+        ):
+            choice.setToolTip(tooltip(tip))
+            field.textEdited.connect(lambda _text, choice=choice: choice.setChecked(True))
+            field.returnPressed.connect(self.entered)
+        self.target.set_value(goal.target if goal.target is not None or goal.targets else _USUAL_TARGET)
+        self.budget.set_value(goal.budget)
+        (self.by_target if goal.budget is None else self.by_budget).setChecked(True)
+        self.by_target.toggled.connect(self.finer.setEnabled)
+        self.finer.setEnabled(self.by_target.isChecked())
+
+    def set_model(self, model: Model, unit: Unit, equipment: list[str]) -> None:
+        self._goals = model.goals
+        self._unit.setText(unit.symbol)
+        for name, widgets in (
+            ("target", (self.by_target, self.target, self._percent)),
+            ("budget", (self.by_budget, self.budget, self._unit)),
+        ):
+            for widget in widgets:
+                widget.setVisible(name in model.goals)
+        if ("target" in model.goals) != ("budget" in model.goals):
+            (self.by_target if "target" in model.goals else self.by_budget).setChecked(True)
+        self.finer.offer("worst_month" in model.goals, equipment if "targets" in model.goals else [])
+
+    def goal(self) -> Goal:
+        """Raises InputError for a field that will not do."""
+        if not self._goals:
+            return Goal()
+        if self.by_budget.isChecked():
+            return Goal(budget=self.budget.value(needed=True))
+        targets = self.finer.targets()
+        target = self.target.value(needed=not targets or len(targets) < len(self.finer.offered))
+        return Goal(target, targets=targets, worst_month=self.finer.worst_month())
+
+
+class FinerTargets(QWidget):
+    def __init__(self, goal: Goal) -> None:
+        super().__init__()
+        tip = _("No month may fall below this, in %, such as 85. Leave it blank to judge by the average alone.")
+        self.worst = NumberField(Kind.PERCENT, _("Target for the worst month"), tip, "85")
+        self.worst.set_value(goal.worst_month)
+        self.fields: dict[str, NumberField] = {}
+        self.offered: list[str] = []
+        self._heeds_worst = False
+        self._rows: dict[NumberField, int] = {}
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        self._add(self.worst)
+        for code, value in goal.targets.items():
+            self._field(code).set_value(value)
+
+    def offer(self, worst_month: bool, equipment: list[str]) -> None:
+        self._heeds_worst, self.offered = worst_month, equipment if len(equipment) > 1 else []
+        shown = [self.worst] * worst_month + [self._field(code) for code in self.offered]
+        for field, at in self._rows.items():
+            self._form.setRowVisible(at, field in shown)
+        self.setVisible(bool(shown))
+
+    def targets(self) -> dict[str, float]:
+        return {code: value for code in self.offered if (value := self.fields[code].value()) is not None}
+
+    def worst_month(self) -> float | None:
+        return self.worst.value() if self._heeds_worst else None
+
+    def _field(self, code: str) -> NumberField:
+        if code not in self.fields:
+            tip = _("This equipment's own target, in %, such as 95. Blank: the common target.")
+            self.fields[code] = NumberField(Kind.PERCENT, _("Target for {code}").format(code=code), tip, "95")
+            self._add(self.fields[code])
+        return self.fields[code]
+
+    def _add(self, field: NumberField) -> None:
+        self._rows[field] = self._form.rowCount()
+        self._form.addRow(PlainLabel(field.accessibleName(), wrap=False), row(field, PlainLabel("%"), None))

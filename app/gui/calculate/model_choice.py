@@ -1,0 +1,41 @@
+"""The models, each offered as the question that it answers."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QRadioButton, QVBoxLayout, QWidget
+
+from app.gui.widgets.basic import PlainLabel, row, stack, tooltip
+from app.i18n import _
+from app.models import MODEL_NAMES, model_named
+from app.models.declaration import Model
+
+
+class ModelChoice(QWidget):
+    changed = Signal()
+
+    def __init__(self, chosen: str) -> None:
+        super().__init__()
+        self.buttons: dict[str, QRadioButton] = {}
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(3)
+        for name in MODEL_NAMES:
+            model = model_named(name)
+            choice = self.buttons[name] = QRadioButton(_(model.question))
+            choice.setToolTip(tooltip(_(model.use_when)))
+            assumes = PlainLabel(_("Assumes: {text}").format(text=_(model.assumes)), "muted")
+            about = stack(PlainLabel(_(model.use_when)), assumes)
+            about.setContentsMargins(22, 0, 0, 6)
+            layout.addLayout(row(choice, None, PlainLabel(name, "muted", wrap=False)))
+            layout.addWidget(about)
+            about.setVisible(name == chosen)
+            choice.setChecked(name == chosen)
+            choice.toggled.connect(about.setVisible)
+            choice.toggled.connect(self._on_toggle)
+
+    @property
+    def model(self) -> Model:
+        return model_named(next(name for name, choice in self.buttons.items() if choice.isChecked()))
+
+    def _on_toggle(self, checked: bool) -> None:
+        if checked:
+            self.changed.emit()

@@ -1,0 +1,140 @@
+"""Calculate: a target or a budget, a model, and the checks that stand in the way."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from app import runs
+from app.data.snapshot import Snapshot
+from app.gui import dialogs
+from app.gui.calculate.checks_view import ChecksView
+from app.gui.calculate.goal_form import GoalForm
+from app.gui.calculate.model_choice import ModelChoice
+from app.gui.calculate.options_form import OptionsForm
+from app.gui.page import Page
+from app.gui.widgets.basic import PlainLabel, button, fill, row, scrolling, stack
+from app.gui.widgets.fold import Fold
+from app.gui.widgets.notice import Notice
+from app.gui.workspace import RUN_KEY, Workspace
+from app.i18n import _
+from app.problems import InputError
+from app.runs import Request, Run
+from solvers.control import Control
+from solvers.plan import Goal, Options
+
+
+class CalculatePage(Page):
+    help_page = "calculate"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        request = workspace.request
+        self.goal_form, self.models = GoalForm(request.goal), ModelChoice(request.model)
+        self.options_form, self.checks, self.notice = OptionsForm(request.options), ChecksView(workspace), Notice()
+        self.calculate_button = button(_("Calculate"), self.calculate, _("Find the best plan (F5)."), primary=True)
+        tip = _("See what a plan of your own costs and gives. The file has the columns LCN, site and quantity.")
+        self.evaluate_button = button(_("Evaluate a plan from a file…"), self.evaluate_file, tip)
+        self.fold = Fold(_("More options"), stack(self.goal_form.finer, self.options_form))
+        self.fold.set_open(request.options != Options() or bool(request.goal.targets or request.goal.worst_month))
+        self._no_goal = PlainLabel(_("This model needs no target: it finds the lowest cost."), wrap=False)
+        self._group_form: Page | QWidget | None = None
+        self._lay_out()
+        self.goal_form.entered.connect(self.calculate)
+        for signal in (self.models.changed, self.options_form.changed, workspace.settings_changed):
+            signal.connect(self._follow_choices)
+        workspace.data_changed.connect(self._follow_choices)
+        workspace.tasks.changed.connect(self._follow_tasks)
+        self._follow_choices()
+        self._follow_tasks()
+
+    def _lay_out(self) -> None:
+        ask = row(self.goal_form, self._no_goal, self.calculate_button, None, self.evaluate_button)
+        ask.setSpacing(20)
+        question = PlainLabel(_("Which question do you want answered?"), "heading")
+        self._groups = stack(card=True)
+        left = scrolling(stack(question, self.models, self.fold, None, card=True))
+        right = stack(self._groups, stack(self.checks, card=True))
+        below = row(left, right)
+        below.setStretch(0, 1)
+        below.setStretch(1, 1)
+        layout = self.column()
+        fill(layout, stack(ask, card=True), self.notice, below)
+        layout.setStretch(2, 1)
+
+    def calculate(self) -> None:
+        self._start(_("Calculating…"), runs.solve, with_goal=True)
+
+    def evaluate_file(self) -> None:
+        from app.importing.plan_file import read_plan
+
+        if path := dialogs.ask_open_path(self, _("Choose the plan to evaluate"), dialogs.list_filter()):
+
+            def work(snapshot: Snapshot, request: Request, control: Control) -> Run:
+                return replace(runs.evaluate(snapshot, request, read_plan(path, snapshot), control), label=path.stem)
+
+            self._start(_("Evaluating the plan…"), work, with_goal=False)
+
+    def commit_edits(self) -> None:
+        if self._group_form and hasattr(self._group_form, "commit_edits"):
+            self._group_form.commit_edits()
+
+    def show_cell(self, table: str, row_id: int | None, column: str | None) -> None:
+        if self._group_form and hasattr(self._group_form, "show_cell"):
+            self._group_form.show_cell(table, row_id, column)
+
+    def _start(self, label: str, work: Callable[[Snapshot, Request, Control], Run], *, with_goal: bool) -> None:
+        self.workspace.commit_edits()
+        self.notice.clear()
+        try:
+            request = self._request(self.goal_form.goal() if with_goal else Goal())
+        except InputError as error:
+            if self.fold.isAncestorOf(self.focusWidget() or self):
+                self.fold.set_open(True)
+            self._fail(error)
+            return
+        if with_goal:
+            self.workspace.set_request(request)
+        tables = self.workspace.project.tables
+        self.workspace.start_run(
+            label, lambda control: work(runs.snapshot_for(tables, request), request, control), self._fail
+        )
+
+    def _request(self, goal: Goal) -> Request:
+        return Request(self.models.model.name, goal, self.options_form.options(), self.workspace.project.currency)
+
+    def _fail(self, error: InputError) -> None:
+        in_tables = any(problem.table for problem in error.problems) and set(error.problems) <= set(
+            self.workspace.problems
+        )
+        text = _("The data is not complete yet. Mend what the checks list below, then calculate.")
+        self.notice.show_text(text if in_tables else str(error), "error")
+        self.workspace.go_to_page("calculate")
+
+    def _follow_choices(self) -> None:
+        model, workspace = self.models.model, self.workspace
+        self.options_form.set_model(model)
+        with suppress(InputError):  # a half-typed option is reported when Calculate is pressed
+            workspace.set_request(self._request(workspace.request.goal))
+        codes = [row["code"] for row in workspace.project.tables["equipment"] if "code" in row]
+        self.goal_form.set_model(model, workspace.request.unit, list(dict.fromkeys(codes)))
+        self.goal_form.setVisible(bool(model.goals))
+        self._no_goal.setVisible(not model.goals)
+        self.evaluate_button.setVisible(model.evaluate is not None)
+        self._show_groups("groups" in model.needs.tables)
+        self.notice.clear()
+
+    def _show_groups(self, shown: bool) -> None:
+        if shown and self._group_form is None:
+            from app.gui.editors.group_form import GroupForm
+
+            self._group_form = GroupForm(self.workspace)
+            layout = self._groups.layout()
+            assert layout
+            layout.addWidget(self._group_form)
+        self._groups.setVisible(shown)
+
+    def _follow_tasks(self) -> None:
+        running = self.workspace.tasks.running(RUN_KEY)
+        self.calculate_button.setText(_("Calculating…") if running else _("Calculate"))

@@ -1,0 +1,53 @@
+"""The small round marks that say whether something is ready. Each has its own shape as well as its colour."""
+
+from typing import Literal
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
+
+from app.gui.theme import colors
+
+Mark = Literal["ready", "warning", "blocked", "waiting"]
+
+_SIZE = 64
+_STROKES = {
+    "ready": ((19, 33, 28, 42), (28, 42, 45, 23)),
+    "warning": ((32, 18, 32, 34), (32, 46, 32, 46.2)),
+    "blocked": ((22, 22, 42, 42), (42, 22, 22, 42)),
+}
+
+
+def mark_icon(mark: Mark) -> QIcon:
+    palette, pixmap = colors(), QPixmap(_SIZE, _SIZE)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if mark == "waiting":
+            painter.setPen(QPen(QColor(palette.muted), 4))
+            painter.drawEllipse(QRectF(7, 7, 50, 50))
+        else:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor({"ready": palette.good, "warning": palette.warning}.get(mark, palette.error)))
+            painter.drawEllipse(QRectF(4, 4, 56, 56))
+            painter.setPen(QPen(QColor(palette.base), 7, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
+            for x1, y1, x2, y2 in _STROKES[mark]:
+                painter.drawLine(QPointF(x1, y1), QPointF(x2, y2))
+    return _untinted(pixmap)
+
+
+def lock_icon() -> QIcon:
+    pixmap, color = QPixmap(_SIZE, _SIZE), QColor(colors().warning)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(color, 7))
+        painter.drawRoundedRect(QRectF(21, 9, 22, 36), 11, 11)
+        painter.setBrush(color)
+        painter.drawRoundedRect(QRectF(14, 31, 36, 23), 2, 2)
+    return QIcon(pixmap)
+
+
+def _untinted(pixmap: QPixmap) -> QIcon:
+    icon = QIcon(pixmap)
+    icon.addPixmap(pixmap, QIcon.Mode.Selected)
+    return icon

@@ -1,0 +1,148 @@
+"""The user's changes to the plan on show: their undo steps, their effect, and keeping them."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from app import adjust
+from app.adjust import Draft, Estimator
+from app.gui.workspace import Workspace
+from app.i18n import _
+from app.problems import InputError
+from app.runs import Run
+from solvers.plan import Goal
+
+_KEY = "adjust"
+
+
+class Adjustment(QObject):
+    """Each change is in the project file at once, so it outlasts a crash or a look at another run."""
+
+    changed = Signal()  # the draft
+    assessed = Signal()  # `availability` or `exact`
+    failed = Signal(object)  # an InputError
+
+    def __init__(self, workspace: Workspace, parent: QObject) -> None:
+        super().__init__(parent)
+        self.workspace = workspace
+        self.draft: Draft | None = None
+        self.availability: float | None = None  # of the draft: an estimate, until there is `exact`
+        self.exact: Estimator | None = None  # its run is the draft's own evaluation
+        self._nearest: Estimator | None = None
+        self._done: list[tuple[str, Draft]] = []
+        self._undone: list[tuple[str, Draft]] = []
+
+    def set_run(self, run: Run | None) -> None:
+        self.draft = adjust.load_draft(self.workspace.project, run) if run and adjust.can_adjust(run) else None
+        self._nearest = Estimator(run) if run else None
+        self._done, self._undone = [], []
+        self._announce(assess=True)
+
+    @property
+    def pending(self) -> bool:
+        return self.draft is not None and self.draft.touched
+
+    def change(self, label: str, make: Callable[[Draft], Draft]) -> bool:
+        """One undo step."""
+        before = self.draft
+        assert before
+        try:
+            after = make(before)
+        except InputError as error:
+            self.failed.emit(error)
+            return False
+        if after != before and self._store(after):
+            self._done.append((label, before))
+            self._undone.clear()
+            self._show(after)
+        return True
+
+    def discard(self) -> None:
+        self.change(_("Discard changes"), lambda draft: Draft.of(draft.run))
+
+    @property
+    def undo_label(self) -> str | None:
+        return self._done[-1][0] if self._done else None
+
+    @property
+    def redo_label(self) -> str | None:
+        return self._undone[-1][0] if self._undone else None
+
+    def undo(self) -> None:
+        self._step(self._done, self._undone)
+
+    def redo(self) -> None:
+        self._step(self._undone, self._done)
+
+    def keep(self, then: Callable[[Run], object] = lambda _run: None) -> None:
+        """Store the changed plan as a run of its own, and go on with it; with no change, with the run on show."""
+        self.workspace.commit_edits()
+        if self.draft and self.pending:
+            self._replace(_("Keeping the changed plan…"), partial(adjust.evaluated, self.draft), then)
+        elif self.workspace.run:
+            then(self.workspace.run)
+
+    def optimise(self, goal: Goal) -> None:
+        self.workspace.commit_edits()
+        assert self.draft
+        self._replace(_("Optimising around the locks…"), partial(adjust.optimised, self.draft, goal), lambda _run: None)
+
+    def _replace(self, label: str, work: Callable[..., Run], then: Callable[[Run], object]) -> None:
+        draft, project = self.draft, self.workspace.project
+        assert draft
+
+        def done(run: Run) -> None:
+            carried = all(run.result.stock[shelf] == quantity for shelf, quantity in draft.changes.items())
+            if carried and adjust.load_draft(project, draft.run) == draft:  # else something is not in the new run
+                adjust.forget_draft(project, draft.run.id)
+                self.workspace.runs_changed.emit()
+                self.changed.emit()
+            self.workspace.notify(_("Stored as run {run}.").format(run=run.id))
+            then(run)
+
+        self.workspace.start_run(label, work, self.failed.emit, done)
+
+    def _step(self, source: list[tuple[str, Draft]], target: list[tuple[str, Draft]]) -> None:
+        if source and self.draft and self._store(source[-1][1]):
+            label, draft = source.pop()
+            target.append((label, self.draft))
+            self._show(draft)
+
+    def _store(self, draft: Draft) -> bool:
+        return self.workspace.attempt(lambda: adjust.save_draft(self.workspace.project, draft))
+
+    def _show(self, draft: Draft) -> None:
+        before, self.draft = self.draft, draft
+        self._announce(assess=before is None or before.changes != draft.changes)
+
+    def _announce(self, *, assess: bool) -> None:
+        if assess:
+            self._assess()
+        self.changed.emit()
+        self.assessed.emit()
+        self.workspace.history_changed.emit()
+
+    def _assess(self) -> None:
+        """First the quick estimate, then the plan's own evaluation."""
+        draft, nearest, tasks = self.draft, self._nearest, self.workspace.tasks
+        tasks.cancel(_KEY)
+        self.availability = self.exact = None
+        if draft is None or nearest is None:
+            return
+        if not draft.changes:
+            self.exact = self._nearest = nearest if nearest.run is draft.run else Estimator(draft.run)
+            self.availability = draft.run.result.availability
+            return
+
+        def estimated(availability: float) -> None:
+            self.availability = availability
+            self.assessed.emit()
+            tasks.start("", partial(adjust.evaluated, draft), evaluated, self.failed.emit, _KEY)
+
+        def evaluated(run: Run) -> None:
+            self.exact = self._nearest = Estimator(run)
+            self.availability = run.result.availability
+            self.assessed.emit()
+
+        tasks.start("", partial(nearest.availability, draft.stock()), estimated, self.failed.emit, _KEY)

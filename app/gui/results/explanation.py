@@ -1,0 +1,76 @@
+"""The panel that explains the selected line."""
+
+from functools import partial
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from app.adjust import Step
+from app.explain import busiest_site, explain_item, explain_shelf
+from app.gui.results.adjustment import Adjustment
+from app.gui.results.wording import cost_change, points_change
+from app.gui.widgets.basic import PlainLabel, fill
+from app.i18n import _
+from app.run_listings import site_heading
+from app.runs import Run
+
+_KEY = "explain"
+_DELAY_MS = 60  # so that a held arrow key starts no work
+
+
+class Explanation(QWidget):
+    def __init__(self, adjustment: Adjustment) -> None:
+        super().__init__()
+        self.adjustment = adjustment
+        self._item: int | None = None
+        self._site: int | None = None
+        self.title, self.codes, self.story = PlainLabel(role="heading"), PlainLabel(role="muted"), PlainLabel()
+        self.place, self.shelf, self.steps = PlainLabel(role="heading"), PlainLabel(), PlainLabel()
+        self.place.setContentsMargins(0, 8, 0, 0)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(10, 2, 2, 2)
+        layout.setSpacing(4)
+        fill(layout, self.title, self.codes, self.story, self.place, self.shelf, self.steps, None)
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self._refresh)
+        adjustment.assessed.connect(self._schedule)
+        self._refresh()
+
+    def show_item(self, item: int | None, site: int | None) -> None:
+        self._item, self._site = item, site
+        self._schedule()
+
+    def _schedule(self) -> None:
+        self.adjustment.workspace.tasks.cancel(_KEY)
+        self.steps.clear()
+        self._timer.start()
+
+    def _refresh(self) -> None:
+        draft, exact, item = self.adjustment.draft, self.adjustment.exact, self._item
+        if draft is None or item is None:
+            for label in (self.story, self.place, self.shelf):
+                label.clear()
+            self.title.setText(_("Why this quantity?"))
+            self.codes.setText(_("Select a line to see its demand, where it is repaired, and what one more gives."))
+            return
+        run = exact.run if exact else draft.run
+        site = busiest_site(run, item) if self._site is None else self._site
+        story = explain_item(run, item)
+        self.title.setText(story.title)
+        self.codes.setText(story.codes)
+        self.story.setText("\n".join([*story.demand, *story.repairs]))
+        self.place.setText(_("At {site}").format(site=site_heading(run, site)))
+        self.shelf.setText(explain_shelf(run, item, site) if exact else "")
+        self.steps.setText(_("Working it out…"))
+        if exact:
+            work = partial(exact.steps, (item, site))
+            self.adjustment.workspace.tasks.start("", work, partial(self._show_steps, run), key=_KEY)
+
+    def _show_steps(self, run: Run, steps: tuple[Step | None, Step | None]) -> None:
+        texts = (_("One more: {cost}, availability {gain}"), _("One fewer: {cost}, availability {gain}"))
+        lines = [
+            text.format(cost=cost_change(run.unit, step.cost), gain=points_change(step.availability))
+            for text, step in zip(texts, steps, strict=True)
+            if step
+        ]
+        self.steps.setText("\n".join(lines))

@@ -1,0 +1,178 @@
+"""Results: the sentence, and the tabs that bear it out. This file only puts them together."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from app import adjust, summary
+from app.gui import dialogs
+from app.gui.page import History, Page
+from app.gui.results import views
+from app.gui.results.adjustment import Adjustment
+from app.gui.results.changes_bar import ChangesBar
+from app.gui.results.runs_tab import RunsTab, repeat
+from app.gui.results.stock_tab import StockTab
+from app.gui.results.tabs import Tab, Tabs
+from app.gui.results.wording import asked
+from app.gui.widgets.basic import PlainLabel, button, row, stack
+from app.gui.widgets.empty_state import EmptyState
+from app.gui.widgets.notice import Notice
+from app.gui.workspace import RUN_KEY, Workspace
+from app.i18n import _
+from app.models.declaration import Model
+from app.problems import InputError
+from app.runs import Run
+
+
+class ResultsPage(Page):
+    help_page = "results"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.adjustment = Adjustment(workspace, self)
+        self.sentence, self.about = PlainLabel(role="headline"), PlainLabel(role="muted")
+        self.sentence.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.outdated, self.notice, self.changes = Notice(), Notice(), ChangesBar(self.adjustment)
+        tip = _("Play the period through many times, failure by failure, to see whether the plan holds.")
+        self.verify_button = button(_("Verify by simulation"), self.verify, tip)
+        tip = _("Save what to buy and where to hold it, as an Excel workbook.")
+        self.save_button = button(_("Save buy list…"), self.save_buy_list, tip, primary=True)
+        self.tabs = Tabs(self._declare_tabs())
+        self._lay_out()
+        self.adjustment.failed.connect(self._fail)
+        self.adjustment.changed.connect(self.notice.clear)
+        self.tabs.currentChanged.connect(workspace.history_changed)
+        workspace.run_changed.connect(self._show_run)
+        workspace.problems_changed.connect(self._show_state)
+        workspace.page_shown.connect(self._on_page)
+        workspace.tasks.changed.connect(self._show_waiting)
+        self._show_run()
+
+    def _declare_tabs(self) -> dict[str, Tab]:
+        workspace = self.workspace
+
+        def findings(make: views.Maker) -> partial[QWidget]:
+            return partial(views.FindingsTab, workspace, make)
+
+        def stocked(run: Run) -> bool:
+            return run.result.stock.size > 0 and run.model.buys_stock
+
+        return {
+            "overview": Tab(_("Overview"), self._overview, stocked),
+            "findings": Tab(
+                _("Findings"),
+                findings(lambda run: run.model.findings(run)),
+                lambda run: run.model.findings is not Model.findings,
+            ),
+            "stock": Tab(_("Stock by item"), partial(StockTab, self.adjustment), adjust.can_adjust),
+            "items": Tab(
+                _("Stock by item"),
+                partial(views.ItemsTab, workspace),
+                lambda r: stocked(r) and not adjust.can_adjust(r),
+            ),
+            "places": Tab(_("By echelon and site"), findings(views.places), stocked),
+            "measures": Tab(_("Measures"), findings(views.measures), lambda run: bool(run.result.equipment)),
+            "verification": Tab(_("Simulation"), self._verification, lambda run: run.model.can_simulate),
+            "runs": Tab(_("Earlier runs"), partial(RunsTab, workspace, self._fail)),
+        }
+
+    def _lay_out(self) -> None:
+        words = stack(self.sentence, self.about)
+        head = row(words, self.verify_button, self.save_button)
+        head.setStretch(0, 1)
+        self.empty = EmptyState(
+            _("No result yet"),
+            _("Name a target or a budget, and the plan appears here."),
+            (_("Go to Calculate"), partial(self.workspace.go_to_page, "calculate")),
+        )
+        self._waiting = EmptyState("", _("Working it out…"))
+        self._content = stack(head, self.outdated, self.notice, self.changes, self.tabs)
+        self._content.layout().setStretch(4, 1)  # type: ignore[union-attr]
+        self._views = QStackedWidget()
+        for view in (self.empty, self._waiting, self._content):
+            self._views.addWidget(view)
+        self.column().addWidget(self._views)
+
+    def history(self) -> History:
+        return self.adjustment if self.tabs.name == "stock" and self.workspace.run else super().history()
+
+    def commit_edits(self) -> None:
+        if isinstance(tab := self.tabs.built.get("stock"), StockTab):
+            tab.commit_edits()
+
+    def save_buy_list(self) -> None:
+        name = _("{project} buy list").format(project=self.workspace.project.path.stem) + ".xlsx"
+        if path := dialogs.ask_save_path(self, _("Save the buy list"), name, dialogs.workbook_filter()):
+            self.adjustment.keep(partial(self._write, path))
+
+    def verify(self) -> None:
+        self.adjustment.keep(lambda _run: self.tabs.open("verification").verify())  # type: ignore[attr-defined]
+
+    def pick(self, point: int) -> None:
+        run = self.workspace.run
+        if run and run.model.evaluate:
+            self.workspace.start_run(_("Evaluating the plan…"), partial(adjust.picked, run, point), self._fail)
+
+    def _write(self, path: Path, run: Run) -> None:
+        from app.reports import order_for, save_report
+
+        order, saved = order_for(self.workspace.project, run), _("Saved {path}.").format(path=path)
+        self.workspace.tasks.start(
+            _("Saving the buy list…"),
+            lambda _control: save_report(order, path),
+            lambda _result: self.notice.show_text(saved, "good"),
+            self._fail,
+        )
+
+    def _overview(self) -> QWidget:
+        overview = views.Overview(self.workspace)
+        overview.picked.connect(self.pick)
+        return overview
+
+    def _verification(self) -> QWidget:
+        from app.gui.verification.panel import VerificationPanel
+
+        return VerificationPanel(self.workspace)
+
+    def _show_run(self) -> None:
+        run, before = self.workspace.run, self.adjustment.draft
+        left = before.run.id if before and before.touched else None
+        self.adjustment.set_run(run)
+        self._show_waiting()
+        if run is None:
+            return
+        if left not in (None, run.id) and adjust.has_draft(self.workspace.project, left):
+            text = _("Your changes to run {run} are waiting there. Open it under Earlier runs to go on with them.")
+            self.notice.show_text(text.format(run=left))
+        self.sentence.setText(summary.sentence(run))
+        name = _("Run {run}").format(run=run.id) + (f" “{run.label}”" if run.label else "")
+        facts = (name, run.request.model, asked(run.request, run.solved), summary.bound_sentence(run))
+        self.about.setText(" · ".join(filter(None, facts)))
+        self.verify_button.setVisible(run.model.can_simulate)
+        self.save_button.setText(_("Save buy list…") if run.model.buys_stock else _("Save as a workbook…"))
+        self.tabs.set_run(run, stay=self.isVisible() and self.tabs.name != "runs")
+        self._show_state()
+
+    def _show_waiting(self) -> None:
+        without = self._waiting if self.workspace.tasks.running(RUN_KEY) else self.empty
+        self._views.setCurrentWidget(self._content if self.workspace.run else without)
+
+    def _show_state(self) -> None:
+        workspace, run = self.workspace, self.workspace.run
+        if run is None or not workspace.checked:
+            return
+        if workspace.is_current(run):
+            self.outdated.clear()
+        else:
+            again = (_("Repeat on today's data"), partial(repeat, workspace, run.id, self._fail, today=True))
+            self.outdated.show_text(_("Out of date: the data has changed since this run."), "warning", again)
+
+    def _on_page(self, name: str) -> None:
+        """Reports and analyses read stored runs, and must not miss the changes on show."""
+        if name in ("analyses", "reports") and not self.workspace.tasks.running(RUN_KEY):
+            self.adjustment.keep()
+
+    def _fail(self, error: InputError) -> None:
+        self.notice.show_text(str(error), "error")

@@ -1,0 +1,194 @@
+"""Stock by item, where staff change and lock quantities."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHeaderView,
+    QLineEdit,
+    QSplitter,
+    QTableView,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from app.adjust import Draft, Shelf
+from app.content import Listing
+from app.gui.results.adjustment import Adjustment
+from app.gui.results.explanation import Explanation
+from app.gui.results.stock_model import StockModel
+from app.gui.widgets.basic import PlainLabel, row, scrolling, stack, tooltip
+from app.gui.widgets.result_tools import copy_listing
+from app.i18n import _
+
+_SAMPLE = 60  # lines that set the columns' widths
+
+
+class StockTab(QWidget):
+    def __init__(self, adjustment: Adjustment) -> None:
+        super().__init__()
+        self.adjustment = adjustment
+        self.model: StockModel | None = None
+        self.table, self.explanation = QTableView(), Explanation(adjustment)
+        self.filter = QLineEdit(placeholderText=_("Filter"), clearButtonEnabled=True)
+        self.filter.setToolTip(tooltip(_("Shows only the items with these words in their LCN, NSN or name.")))
+        self.filter.setMaximumWidth(170)
+        self.held_only = QCheckBox(_("Only items held"))
+        self.held_only.setToolTip(tooltip(_("Hides the items of which the plan holds none.")))
+        self.more = self._action(_("One more"), "+", lambda: self._add(1))
+        self.fewer = self._action(_("One fewer"), "-", lambda: self._add(-1))
+        self.lock = self._action(_("Lock or unlock"), "Ctrl+L", self._toggle_locks)
+        self.restore = self._action(_("Put back"), "Ctrl+R", self._restore)
+        self._action(_("Copy"), "Ctrl+C", self._copy)
+        self._action(_("Paste"), "Ctrl+V", self._paste)
+        self._set_up_table()
+        self._lay_out()
+        self.filter.textChanged.connect(self._filter)
+        self.held_only.toggled.connect(self._filter)
+        adjustment.changed.connect(self._follow_draft)
+        self._follow_draft()
+
+    def _set_up_table(self) -> None:
+        table, header = self.table, self.table.horizontalHeader()
+        table.setAccessibleName(_("Stock by item"))
+        table.setAlternatingRowColors(True)
+        table.setWordWrap(False)
+        table.setTabKeyNavigation(False)
+        table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        table.verticalHeader().hide()
+        table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        header.setHighlightSections(False)
+        header.setResizeContentsPrecision(_SAMPLE)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        table.setSortingEnabled(True)
+
+    def _lay_out(self) -> None:
+        tools = [QToolButton(autoRaise=True) for _each in range(4)]
+        for tool, action in zip(tools, (self.more, self.fewer, self.lock, self.restore), strict=True):
+            tool.setDefaultAction(action)
+        hint = PlainLabel(_("Type over any quantity. It is then locked, and the rest can be optimised."), "muted")
+        splitter = QSplitter(childrenCollapsible=False)
+        splitter.addWidget(stack(row(*tools, None, self.held_only, self.filter), self.table, hint))
+        splitter.addWidget(scrolling(self.explanation))
+        splitter.setSizes([810, 330])
+        splitter.setStretchFactor(0, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(8, 6, 8, 6)
+        layout.addWidget(splitter)
+
+    def commit_edits(self) -> None:
+        if editor := self.table.indexWidget(self.table.currentIndex()):
+            self.table.commitData(editor)
+            self.table.closeEditor(editor, self.table.itemDelegate().EndEditHint.NoHint)
+
+    def selected(self) -> list[Shelf]:
+        """A selected name stands for all the quantities of its line."""
+        shelves: dict[Shelf, None] = {}
+        for each in self.table.selectionModel().selection() if self.model else ():
+            assert self.model
+            columns = self.model.site_columns
+            sites = [at for at, column in enumerate(columns) if each.left() <= column <= each.right()]
+            for item in self.model.items[each.top() : each.bottom() + 1]:
+                shelves.update(dict.fromkeys((item, site) for site in sites or range(len(columns))))
+        return list(shelves)
+
+    def _action(self, text: str, keys: str, do: Callable[[], object]) -> QAction:
+        action = QAction(text, self)
+        action.setShortcut(QKeySequence(keys))
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        action.setToolTip(f"{text} ({keys})")
+        action.triggered.connect(self.commit_edits)
+        action.triggered.connect(lambda: do())
+        self.table.addAction(action)
+        return action
+
+    def _follow_draft(self) -> None:
+        draft = self.adjustment.draft
+        if draft and self.model and self.model.run is draft.run:
+            self.model.set_draft(draft)
+        elif draft:
+            self._show_run(draft)
+
+    def _show_run(self, draft: Draft) -> None:
+        old, current, scrolled = self.model, self.table.currentIndex(), self.table.verticalScrollBar().value()
+        place = (old.items[current.row()], current.column()) if old and current.isValid() else None
+        model = self.model = StockModel(self.adjustment, draft, self)
+        same = old is not None and old.run.snapshot is draft.run.snapshot
+        if not same:
+            self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.table.setModel(model)
+        self.table.setSortingEnabled(True)  # sorts the new model
+        self.table.selectionModel().currentChanged.connect(self._explain)
+        model.modelReset.connect(self._explain)
+        self._filter()
+        self.lock.setVisible(draft.can_lock)
+        if same and place and place[0] in model.items:
+            self.table.setCurrentIndex(model.index(model.items.index(place[0]), place[1]))
+            self.table.verticalScrollBar().setValue(scrolled)
+        elif not same:
+            self._size_columns(model)
+        if old:
+            old.deleteLater()
+
+    def _size_columns(self, model: StockModel) -> None:
+        self.table.resizeColumnsToContents()
+        for column in range(model.columnCount()):
+            self.table.setColumnWidth(column, min(max(self.table.columnWidth(column), 58), 200))
+
+    def _filter(self) -> None:
+        if self.model:
+            self.model.set_filter(self.filter.text(), self.held_only.isChecked())
+
+    def _explain(self) -> None:
+        index: QModelIndex = self.table.currentIndex()
+        item = self.model.items[index.row()] if self.model and index.isValid() else None
+        shelf = self.model.shelf(index) if self.model else None
+        self.explanation.show_item(item, shelf[1] if shelf else None)
+        for action in (self.more, self.fewer):
+            action.setEnabled(shelf is not None)
+        for action in (self.lock, self.restore):
+            action.setEnabled(item is not None)
+
+    def _add(self, step: int) -> None:
+        shelves = self.selected()
+
+        def changed(draft: Draft) -> Draft:
+            new = {shelf: draft.quantity(shelf) + step for shelf in shelves}
+            return draft.with_quantities({shelf: value for shelf, value in new.items() if value >= 0})
+
+        self.adjustment.change(_("Change a quantity"), changed)
+
+    def _toggle_locks(self) -> None:
+        shelves = self.selected()
+        self.adjustment.change(
+            _("Lock or unlock"), lambda draft: draft.with_locks(shelves, locked=not draft.locked.issuperset(shelves))
+        )
+
+    def _restore(self) -> None:
+        self.adjustment.change(_("Put back"), lambda draft: draft.restored(self.selected()))
+
+    def _copy(self) -> None:
+        model, ranges = self.model, list(self.table.selectionModel().selection())
+        if model and ranges:
+            lines = sorted({line for each in ranges for line in range(each.top(), each.bottom() + 1)})
+            columns = sorted({column for each in ranges for column in range(each.left(), each.right() + 1)})
+            cells = [[model.value(model.items[line], column) for column in columns] for line in lines]
+            copy_listing(Listing("", [model.fields[column] for column in columns], cells), headings=False)
+
+    def _paste(self) -> None:
+        """A block from Excel, starting at the cursor. Blanks, and what falls outside the quantities, are skipped."""
+        model, start = self.model, self.table.currentIndex()
+        if model and model.shelf(start):
+            texts = {
+                shelf: text
+                for down, line in enumerate(QGuiApplication.clipboard().text().splitlines())
+                for across, text in enumerate(line.split("\t"))
+                if text.strip() and (shelf := model.shelf(model.index(start.row() + down, start.column() + across)))
+            }
+            model.enter(texts)
