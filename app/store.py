@@ -17,7 +17,7 @@ from app.data.rows import Tables
 from app.data.snapshot import take
 from app.fingerprint import fingerprint, pack_tables, unpack_tables
 from app.i18n import _
-from app.models import model_named
+from app.models import MODEL_NAMES, model_named
 from app.problems import InputError
 from app.project import Project
 from app.project_errors import reading_stored
@@ -67,6 +67,8 @@ class Study:
 
 def request_from(stored: dict[str, Any]) -> Request:
     """The reverse of `dataclasses.asdict`."""
+    if stored["model"] not in MODEL_NAMES:
+        raise ValueError(f"no model {stored['model']!r}")
     goal = Goal(**{**stored["goal"], "locks": tuple(map(tuple, stored["goal"]["locks"]))})
     return Request(stored["model"], goal, Options(**stored["options"]), stored["currency"])
 
