@@ -68,7 +68,7 @@ def contents() -> list[ManualPage]:
     """The user's pages, in the order in which the index names them."""
     index = page_named(INDEX)
     linked = [target[0] for link in index.links if (target := index.follow(link))]
-    pages = sorted(folder().glob("*.md"))
+    pages = sorted(path for path in folder().glob("*.md") if path.stem != "README")
     return [read_page(path) for path in dict.fromkeys([index.path, *linked, *pages]) if path in pages]
 
 

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from sqlalchemy import JSON, Boolean, Column, Connection, Float, Integer, Table, Text
+from sqlalchemy import JSON, Boolean, Column, Connection, Float, Integer, Table, Text, select
 
+from db import records
 from db.connection import engine_for
 from db.faults import Cause, FileFault, faults_of
 
@@ -52,6 +53,8 @@ def examine(path: Path) -> int:
                 raise FileFault(Cause.ALTERED, path, running[0])
             if (verdict := connection.exec_driver_sql("PRAGMA quick_check(1)").scalar()) != "ok":
                 raise FileFault(Cause.DAMAGED, path, verdict)
+            for table in records.metadata.sorted_tables if int(stored) == FORMAT else ():
+                connection.execute(select(table).limit(0))  # fails if a table or a column is gone
             return int(stored)
 
 
