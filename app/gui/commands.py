@@ -11,6 +11,7 @@ from app.data.rows import Tables
 from app.files import cannot_write
 from app.fingerprint import fingerprint
 from app.gui import dialogs
+from app.gui.safety import choose_backup, open_or_recover
 from app.i18n import _
 from app.models import model_named
 from app.problems import InputError
@@ -50,8 +51,8 @@ def choose_project(window: "MainWindow") -> None:
 def open_project(window: "MainWindow", path: Path) -> None:
     if not path.exists():
         remember(path, keep=False)
-    if not _is_open(window, path):
-        window.set_project(Project.open(path))
+    if not _is_open(window, path) and (project := open_or_recover(path, window)):
+        window.set_project(project)
 
 
 def open_dropped(window: "MainWindow", path: Path) -> None:
@@ -113,8 +114,6 @@ def save_template(window: "MainWindow") -> None:
 
 def restore_backup(window: "MainWindow") -> None:
     """With no project open it asks which, since a damaged one does not open."""
-    from app.gui.safety import choose_backup
-
     if window.workspace:
         path: Path | None = window.workspace.project.path
     else:
