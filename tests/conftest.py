@@ -17,6 +17,7 @@ def home(tmp_path_factory, monkeypatch):
 
     folder = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("SPAREWELL_HOME", str(folder))
+    monkeypatch.setenv("LANGUAGE", "en")  # the command line follows the system
     set_language("en")
     yield folder
     set_language("en")
