@@ -42,7 +42,8 @@ class Change:
 
 def with_cells(row: Row, cells: Mapping[str, Any]) -> Row:
     """A copy of the row with these cells set; None blanks one."""
-    return {name: value for name, value in {**row, **cells}.items() if value is not None}
+    made = {name: value for name, value in {**row, **cells}.items() if value is not None}
+    return row.carry_unread(made, cells) if hasattr(row, "carry_unread") else made  # see unread.py
 
 
 def updating(table: str, row: Row, cells: Mapping[str, Any]) -> Edit:

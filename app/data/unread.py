@@ -30,6 +30,11 @@ class UnreadRow(Row):
         super().__init__(cells)
         self.unread = dict(unread)
 
+    def carry_unread(self, made: Row, cells: Mapping[str, Any]) -> Row:
+        """For `with_cells`: a copy keeps the texts of the cells that were not set."""
+        unread = {name: text for name, text in self.unread.items() if name not in cells}
+        return UnreadRow(made, unread) if unread else made
+
     def __eq__(self, other: object) -> bool:
         return super().__eq__(other) is True and self.unread == getattr(other, "unread", {})
 
@@ -48,11 +53,9 @@ def unread_cells(rows: Iterable[Row]) -> list[tuple[Row, str, str]]:
 
 def revised(row: Row, cells: Mapping[str, Any]) -> Row:
     """Like `with_cells`, where a cell may also be Unread."""
-    unread = {name: text for name, text in unread_of(row).items() if name not in cells}
-    unread |= {name: cell.text for name, cell in cells.items() if isinstance(cell, Unread)}
-    if not unread:
-        return with_cells(row, cells)
-    return UnreadRow(with_cells(row, {**cells, **dict.fromkeys(unread)}), unread)
+    unread = {name: cell.text for name, cell in cells.items() if isinstance(cell, Unread)}
+    made = with_cells(row, {**cells, **dict.fromkeys(unread)})
+    return UnreadRow(made, {**unread_of(made), **unread}) if unread else made
 
 
 def keep_unread(project: "Project") -> None:
