@@ -36,7 +36,8 @@ class LogLine:
 
 
 def detail_of(change: Change) -> dict[str, Any]:
-    cells = list(islice((cell for edit in change.edits for cell in _cells(edit)), MOST_CELLS + 1))
+    edits = sorted(change.edits, key=lambda edit: edit.before is None)  # first the values that would be lost
+    cells = list(islice((cell for edit in edits for cell in _cells(edit)), MOST_CELLS + 1))
     detail: dict[str, Any] = {"cells": cells[:MOST_CELLS]}
     if len(cells) > MOST_CELLS or not cells:
         counts = Counter((edit.table, edit.before is None, edit.after is None) for edit in change.edits)

@@ -17,7 +17,8 @@ _TEXTS = {
         "To read a spreadsheet, use Import."
     ),
     Cause.DAMAGED: N_(
-        "{path} is damaged, and has not been changed. Open it in the window to restore a backup, or get another copy."
+        "{path} is damaged, and has not been changed. "
+        "Restore a backup, which the window offers if there is one, or get another copy."
     ),
     Cause.ALTERED: N_(
         "{path} was not opened, because another program has added a trigger or view to it ({detail}). "

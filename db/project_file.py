@@ -1,5 +1,6 @@
 """One project's SQLite file. Each write is one short transaction, and is on disk when it returns."""
 
+import json
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
@@ -153,17 +154,22 @@ def _are_shares(shares: Any) -> bool:
 def _write_rows(connection: Connection, changes: RowChanges) -> None:
     for name, rows in changes.items():
         table = records.INPUTS[name]
-        names = table.columns.keys()
         if gone := [{"gone": row_id} for row_id, row in rows.items() if row is None]:
             connection.execute(delete(table).where(table.c.id == bindparam("gone")), gone)
-        kept = [row for row in rows.values() if row is not None]
-        values = [{column: row.get(column) for column in names} for row in kept]
-        for value, row in zip(values, kept, strict=True) if "shares" in names else ():
-            value["shares"] = {key: cell for key, cell in row.items() if key.startswith(_SHARES)} or None
-            if not _are_shares(value["shares"] or {}):
-                raise TypeError(f"{name}.shares cannot hold {value['shares']}")
-        if values:
-            connection.execute(insert(table).prefix_with("OR REPLACE"), values)
+        if kept := [row for row in rows.values() if row is not None]:
+            names = table.columns.keys()
+            if "shares" in names:
+                kept = [{**row, "shares": _packed_shares(row)} for row in kept]
+            # Straight to the driver, which is several times faster for a large import.
+            statement = str(insert(table).prefix_with("OR REPLACE").compile(connection))
+            connection.exec_driver_sql(statement, [tuple(map(row.get, names)) for row in kept])
             # Once committed, such a cell would keep the project from opening.
             if place := unsound_cell(connection, table, min(rows), max(rows)):
                 raise TypeError(f"a value of the wrong type for {place}")
+
+
+def _packed_shares(row: Record) -> str | None:
+    shares = {key: cell for key, cell in row.items() if key.startswith(_SHARES)}
+    if not _are_shares(shares):
+        raise TypeError(f"a value of the wrong type among {shares}")
+    return json.dumps(shares) if shares else None

@@ -72,6 +72,8 @@ def _parser(name: str | None) -> argparse.ArgumentParser:
             epilog=_("commands:") + "\n" + listed,
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
-        parser.add_argument("--version", action="version", version=f"Sparewell {__version__}")
+        parser.add_argument(
+            "--version", action="version", version=f"Sparewell {__version__}", help=_("show the version and exit")
+        )
     parser.add_argument("--language", choices=list(LANGUAGES), help=_("the language of messages and reports"))
     return parser

@@ -43,7 +43,7 @@ def test_a_page_is_well_formed_and_its_links_resolve(path):
 def test_the_index_leads_to_every_page(code):
     with speaking(code):
         index, *others = manual.contents()
-    assert {page.path for page in others} <= {index.follow(link)[0] for link in index.links}
+    assert {page.path for page in others} <= {(index.path.parent / link) for link in index.links}
 
 
 def test_every_page_that_the_window_names_exists():
