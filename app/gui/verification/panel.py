@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QSpinBox, QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from app import verification
 from app.content import Finding
 from app.gui.widgets.basic import PlainLabel, button, fill, row, stack, tooltip
 from app.gui.widgets.chart_view import ChartView
+from app.gui.widgets.count_field import count_field, label_for
 from app.gui.widgets.empty_state import EmptyState
 from app.gui.widgets.listing_view import ListingView
 from app.gui.widgets.notice import Level, Notice
@@ -39,14 +40,13 @@ class VerificationPanel(QWidget):
         split.addWidget(self.chart)
         split.addWidget(self.tables)
         split.setSizes([1000, 1000])
-        shown = stack(self.notes)
-        shown.layout().addWidget(split, 1)  # type: ignore[union-attr, call-arg]
+        split.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.empty)
-        self._pages.addWidget(shown)
+        self._pages.addWidget(stack(self.notes, split))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 6, 6, 0)
-        count, seed = _buddy(_("Replications"), self.replications), _buddy(_("Seed"), self.seed)
+        count, seed = label_for(_("Replications"), self.replications), label_for(_("Seed"), self.seed)
         controls = row(self.start, count, self.replications, seed, self.seed, self.cannibalize, self.lives, None)
         fill(layout, controls, self.verdict)
         layout.addWidget(self._pages, 1)
@@ -56,13 +56,13 @@ class VerificationPanel(QWidget):
 
     def _make_controls(self) -> None:
         self.start = button(_("Simulate"), self.verify, _("Lives through the period many times with this plan."))
-        self.replications = _spin(
+        self.replications = count_field(
             2,
             verification.MOST_REPLICATIONS,
             _("How many times the period is lived through, such as 200. Four times as many halve the error."),
         )
         self.replications.setSingleStep(100)
-        self.seed = _spin(0, 999_999, _("A number, such as 1. The same seed gives the same result again."))
+        self.seed = count_field(0, 999_999, _("A number, such as 1. The same seed gives the same result again."))
         self.cannibalize, self.lives = QCheckBox(_("Cannibalize")), QCheckBox(_("Parts wear out"))
         self.cannibalize.setToolTip(tooltip(_("Takes parts from systems that are already down at the same site.")))
         self.lives.setToolTip(tooltip(_("Parts with a Weibull or lognormal life pattern start new, and age.")))
@@ -143,17 +143,3 @@ def _invitation(run: Run | None) -> str:
     if not run.model.can_simulate:
         return _("Plans of this model cannot be simulated.")
     return _("The simulation follows every failure, repair and order, and shows whether the plan gives what it says.")
-
-
-def _spin(least: int, most: int, tip: str) -> QSpinBox:
-    box = QSpinBox(minimum=least, maximum=most, alignment=Qt.AlignmentFlag.AlignRight)
-    box.setGroupSeparatorShown(True)
-    box.setToolTip(tooltip(tip))
-    return box
-
-
-def _buddy(text: str, field: QWidget) -> PlainLabel:
-    label = PlainLabel(text, wrap=False)
-    label.setBuddy(field)
-    field.setAccessibleName(text)
-    return label

@@ -1,0 +1,1 @@
+"""The tab of Parts that learns failure rates from the demand history."""

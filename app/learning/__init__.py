@@ -1,0 +1,1 @@
+"""Learning failure rates from the demand history, and testing them on months that were held back."""

@@ -1,0 +1,66 @@
+"""One store with no resupply: as a fleet to buy for, and as it fared under the demand that really came."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.demand.estimate import Estimate
+from solvers.demand.history import History, ratio
+from solvers.fleet import DAYS_PER_MONTH, Deployment, Echelon, Equipment, Fleet, Floats, Ints, Item, Part, Site
+
+
+@dataclass(frozen=True, eq=False)
+class Store:
+    """Arrays are by stream, but for `prices`, which is by item."""
+
+    items: Ints
+    equipment: Ints
+    repaired: Floats  # the share that comes back
+    repair_days: Floats
+    prices: Floats
+
+    def fleet(self, estimate: Estimate, future: History) -> Fleet:
+        """So many systems share the demand that the best availability is simply the fewest backorders."""
+        months, expected = future.demand.shape[1], estimate.rate * future.total_exposure
+        systems = int(min(1000 + 50 * expected.sum(), 1e12))
+        owners, first, owner_of = np.unique(self.equipment, return_index=True, return_inverse=True)
+        shares = ratio(future.exposure[first], future.total_exposure[first, None])
+        equipment = tuple(_equipment(str(code), own) for code, own in zip(owners, shares, strict=True))
+        columns = owner_of, self.items, expected / systems / months, self.repaired, self.repair_days
+        parts = tuple(
+            Part(owner, str(at), -1, item, 1.0, rate, (1.0,), (share,), repair_days=days, demand_vmr=vmr, rate_cv=cv)
+            for at, (owner, item, rate, share, days, vmr, cv) in enumerate(
+                zip(*(each.tolist() for each in (*columns, estimate.vmr, estimate.cv)), strict=True)
+            )
+        )
+        lines = np.unique(self.items, return_index=True)[1].tolist()
+        items = tuple(Item(line, price, 0.0) for line, price in zip(lines, self.prices.tolist(), strict=True))
+        fielded = tuple(Deployment(owner, 0, 0.0, systems) for owner in range(len(owners)))
+        nothing = np.zeros((len(items), 1), np.int64)
+        return Fleet(equipment, (Echelon("", 0.0),), (Site("", 0),), fielded, parts, items, nothing)
+
+    def units_out(self, demand: Floats) -> Floats:
+        """[item, month]: units condemned or still in repair at each month's end. Demand is even within a month."""
+        total = np.column_stack([np.zeros(len(demand)), np.cumsum(demand, 1)])
+        then = np.maximum(np.arange(1, total.shape[1]) - self.repair_days[:, None] / DAYS_PER_MONTH, 0.0)
+        month = np.minimum(then.astype(np.int64), demand.shape[1] - 1)
+        back = np.take_along_axis(total, month, 1) + (then - month) * np.take_along_axis(demand, month, 1)
+        out = np.zeros((len(self.prices), demand.shape[1]))
+        np.add.at(out, self.items, total[:, 1:] - self.repaired[:, None] * back)
+        return out
+
+    def backorders(self, stock: Ints, demand: Floats) -> Floats:
+        """Units owed at each month's end."""
+        return np.asarray(np.maximum(self.units_out(demand) - stock[:, None], 0.0).sum(0))
+
+
+def quarterly_mean(by_month: Floats) -> float:
+    """The mean over the quarters' ends; with less than a quarter, the last month's."""
+    return float(by_month[min(2, len(by_month) - 1) :: 3].mean())
+
+
+def _equipment(code: str, shares: Floats) -> Equipment:
+    """Runs one hour in a mean month, shared out over the months as its exposure is."""
+    hours = np.round(shares * len(shares) * 12, 9).tolist()
+    changes = tuple((float(month), now) for month, now in enumerate(hours) if month and now != hours[month - 1])
+    return Equipment(code, hours[0], len(shares), len(shares), changes)
