@@ -48,7 +48,7 @@ def key_text(name: str, row: Row) -> str:
 
 def assumptions(run: Run) -> Finding:
     model, tables, subject = run.model, run.snapshot.tables, _("Calculation")
-    rows: list[list[Cell]] = [
+    rows = [
         [subject, _("Model"), f"{model.name}: {_(model.question)}"],
         [subject, _("Assumptions"), _(model.assumes)],
         *([[subject, _("Goal"), asked(run)]] if asked(run) else []),

@@ -1,5 +1,7 @@
 """What each site is to receive, on pages of its own."""
 
+from typing import cast
+
 import numpy as np
 
 from app.buy_list import BuyLine, buy_list
@@ -28,7 +30,7 @@ def issue_lists(order: Order, control: Control) -> Body:
             every += [[site.code, copies, *row] for row in rows]
             sections += [_section(run, at, fields, rows)] if rows else []
     sites = _overview(overview)
-    units = sum(row[-1] for row in overview)
+    units = sum(cast(int, row[-1]) for row in overview)
     remarks = [_("Each site that holds stock has a list of its own, to sign on receipt.")]
     if not run.model.buys_stock:
         remarks.append(_("These are the bases' stock levels. The centre's stock follows its reorder points."))

@@ -10,6 +10,8 @@ from app.project import Project
 from app.reports.settings import ReportSettings, load_settings
 from app.runs import Run
 from app.store import Study
+from app.studies import is_analysis
+from app.verification import latest_verification
 
 KINDS = {"plan": N_("Plan and buy list"), "issue": N_("Issue lists"), "change": N_("Change report")}
 
@@ -30,21 +32,13 @@ def order_for(project: Project, run: Run, analyses: Sequence[int] = ()) -> Order
     return Order(
         run,
         load_settings(project),
-        verification=verification_of(project, run.id),
+        verification=latest_verification(project, run.id),
         analyses=load_analyses(project, analyses),
     )
 
 
-def verification_of(project: Project, run_id: int | None) -> Study | None:
-    from app.verification import latest_verification
-
-    return None if run_id is None else latest_verification(project, run_id)
-
-
 def list_analyses(project: Project) -> list[Study]:
     """Those that a report can hold, without their results."""
-    from app.studies import is_analysis
-
     return [study for study in store.list_studies(project) if is_analysis(study)]
 
 

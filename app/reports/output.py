@@ -7,7 +7,6 @@ from app.files import replacing
 from app.i18n import N_, _, speaking
 from app.problems import InputError
 from app.reports.order import Order
-from app.runs import Run
 from solvers.control import Control
 
 # suffix: (module in `formats`, name)
@@ -46,8 +45,3 @@ def save_report(order: Order, path: Path, control: Control | None = None, encodi
     content = render(order, suffix, control, encoding)
     with replacing(path) as draft:
         draft.write_bytes(content)
-
-
-def save_buy_list(run: Run, path: Path) -> None:
-    """The plan's report with no project behind it, and so with no markings, title or verdict of its own."""
-    save_report(Order(run), path)

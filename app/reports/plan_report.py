@@ -14,6 +14,8 @@ from app.reports.document import Body, Cover, Figure, Section
 from app.reports.order import Order
 from app.runs import Run
 from app.store import Study
+from app.studies import findings_of
+from app.verification import verification_finding
 from solvers.control import Control
 
 _COVER_ROWS = 8
@@ -21,7 +23,7 @@ _COVER_ROWS = 8
 
 def plan_report(order: Order, control: Control) -> Body:
     run = order.run
-    own, verdict = run.model.findings(run), _verification(order)
+    own, verdict = run.model.findings(run), order.verification and verification_finding(run, order.verification)
     warned, warning_count = warnings(run)
     control.report(0.4)
     remarks = _remarks(run, verdict, warning_count)
@@ -39,17 +41,7 @@ def plan_report(order: Order, control: Control) -> Body:
     return Body(_("Concurrent spare parts plan"), _buy_cover(run, lines, remarks), [*sections, *closing], main)
 
 
-def _verification(order: Order) -> Finding | None:
-    if order.verification is None:
-        return None
-    from app.verification import verification_finding
-
-    return verification_finding(order.run, order.verification)
-
-
 def _analysis(study: Study) -> list[Finding]:
-    from app.studies import findings_of
-
     source = _("From analysis {study} of {date}.").format(study=study.id, date=f"{study.created:%Y-%m-%d %H:%M}")
     return [replace(finding, notes=[*finding.notes, source]) for finding in findings_of(study)]
 
@@ -65,7 +57,7 @@ def _remarks(run: Run, verdict: Finding | None, warning_count: int) -> list[str]
         goal.append(_("It follows the paper as printed, for comparison. Do not buy by it."))
     remarks = [" ".join(filter(None, goal))]
     if verdict:
-        remarks.append(verdict.sentence)
+        remarks.append(" ".join(dict.fromkeys([verdict.sentence, *verdict.notes[:1], *verdict.notes[-1:]])))
     elif run.model.can_simulate:
         remarks.append(_("This plan has not been verified by simulation."))
     if warning_count:

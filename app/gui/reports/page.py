@@ -22,10 +22,12 @@ from app.gui.workspace import Workspace
 from app.i18n import _, speaking
 from app.problems import InputError
 from app.reports import FORMATS, Order, render, save_report
-from app.reports.order import KINDS, list_analyses, load_analyses, verification_of
+from app.reports.order import KINDS, list_analyses, load_analyses
 from app.reports.pdf_pictures import page_count
 from app.reports.settings import load_settings
 from app.runs import Run
+from app.studies import title_of
+from app.verification import latest_verification
 from solvers.control import Control
 
 PREVIEW_KEY = "report-preview"
@@ -43,7 +45,7 @@ class ReportsPage(Page):
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self._refresh)
         side = stack(scrolling(self.form), self._actions())
-        side.setFixedWidth(350)
+        side.setFixedWidth(370)
         self._body = stack(row(side, stack(self.notice, self.preview)))
         text = _("A report is made from a calculated plan. Calculate one first.")
         self.empty = EmptyState(_("No report yet"), text, (_("Calculate"), partial(workspace.go_to_page, "calculate")))
@@ -145,8 +147,6 @@ class ReportsPage(Page):
         self._changed()
 
     def _list_analyses(self) -> None:
-        from app.studies import title_of
-
         studies = reversed(list_analyses(self.workspace.project))
         self.form.set_analyses((f"{study.id} · {title_of(study)}", study.id) for study in studies)
         self._changed()
@@ -176,7 +176,7 @@ class ReportsPage(Page):
             return lambda: Order(run(), settings, kind, earlier=earlier())
         if kind == "issue":
             return lambda: _for_site(Order(run(), settings, kind), site)
-        studies = verification_of(project, form.run.currentData()), load_analyses(project, form.ticked_analyses())
+        studies = latest_verification(project, form.run.currentData()), load_analyses(project, form.ticked_analyses())
         return lambda: Order(run(), settings, kind, *studies)
 
     def _run_reader(self, number: int) -> Callable[[], Run]:
@@ -239,7 +239,7 @@ class ReportsPage(Page):
 
 def _for_site(order: Order, site: str | None) -> Order:
     """The site was chosen among another run's, if the run has just been changed."""
-    return replace(order, site=site) if site in (each.code for each in order.run.snapshot.fleet.sites) else order
+    return replace(order, site=site) if site in [each.code for each in order.run.snapshot.fleet.sites] else order
 
 
 def _run_text(entry: store.RunEntry) -> str:

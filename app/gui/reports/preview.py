@@ -10,6 +10,7 @@ from app.reports.pdf_pictures import Pixels, page_pixels
 
 _SHAPE = 297 / 210
 _FULL_SIZE = 1123  # pixels across A4 landscape at 96 to the inch
+_SHARP = 1800  # pixels across; drawn on fewer, bold Hangul runs together
 _MARGIN = 12
 
 
@@ -27,7 +28,8 @@ class Preview(QWidget):
         self._area.setBackgroundRole(QPalette.ColorRole.Mid)
         self._area.setWidget(self.sheet)
         self._area.setAccessibleName(_("Preview"))
-        self.number = QSpinBox(minimum=1, maximum=1, keyboardTracking=False)
+        self.number = QSpinBox(minimum=1, maximum=1)
+        self.number.setKeyboardTracking(False)
         self.number.setMinimumWidth(64)
         self.number.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.number.setToolTip(tooltip(_("The page on show, such as 2.")))
@@ -77,6 +79,8 @@ class Preview(QWidget):
         room, ratio = self._area.maximumViewportSize(), self.devicePixelRatioF()
         whole = min(room.width() - _MARGIN, (room.height() - _MARGIN) * _SHAPE)
         width = max(self.zoom.currentData() * _FULL_SIZE / 100 or whole, 100)
-        picture = QPixmap.fromImage(as_image(page_pixels(self.pdf, self.number.value() - 1, int(width * ratio))))
+        across = int(width * ratio)
+        image = as_image(page_pixels(self.pdf, self.number.value() - 1, max(across, _SHARP)))
+        picture = QPixmap.fromImage(image.scaledToWidth(across, Qt.TransformationMode.SmoothTransformation))
         picture.setDevicePixelRatio(ratio)
         self.sheet.setPixmap(picture)

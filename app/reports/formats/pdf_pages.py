@@ -53,7 +53,7 @@ class Pages:
     ) -> None:
         """One line whose top is at `y`. `align` is 0 for left, 0.5 for centred and 1 for right."""
         width, shown = self._setter.set(plain(text), size)
-        weight = f"2 Tr {size / 36:.2f} w {_rgb(colour)} RG" if bold else ""
+        weight = f"2 Tr {size / 45:.2f} w {_rgb(colour)} RG" if bold else ""
         place = f"{x - align * width:.1f} {HEIGHT - y - size * 1.03:.1f}"
         self._ink.append(f"q {_rgb(colour)} rg BT {weight} {place} Td {shown} ET Q")
 
@@ -85,12 +85,12 @@ class Pages:
                 self.need(height + _height(grid, head) + 18)
                 if self.y == TOP:
                     self.paragraph(wrap(plain(title), 9, ROOM, 1)[0], 9, LIGHT.muted)
-                self._row(grid, head, x, LIGHT.info_fill, bold=True)
+                self._row(grid, head, x, LIGHT.info_fill)
                 started = True
             self._row(grid, cells, x)
             progress.step()
         if total:
-            self._row(grid, total, x, LIGHT.window, bold=True)
+            self._row(grid, total, x, LIGHT.grid)
         self.y += 10
 
     def _wrapped(self, grid: Grid, row: Sequence[str], most: int) -> list[list[str]]:
@@ -100,12 +100,12 @@ class Pages:
             for text, width in zip(row, grid.widths, strict=True)
         ]
 
-    def _row(self, grid: Grid, cells: list[list[str]], x: float, fill: str = "", bold: bool = False) -> None:
+    def _row(self, grid: Grid, cells: list[list[str]], x: float, fill: str = "") -> None:
         size, height, measure = grid.size, _height(grid, cells), self._setter.set
         if fill:
             self.box(x, self.y, sum(grid.widths), height, fill)
         rule = f"{x:.1f} {HEIGHT - self.y - height:.1f} {sum(grid.widths):.1f} 0.4 re f"
-        ink = [f"q 0.77 g {rule} 0.1 g 0.1 G BT", "2 Tr 0.2 w" if bold else ""]
+        ink = [f"q 0.77 g {rule} 0.1 g BT"]
         for lines, width, to_right in zip(cells, grid.widths, grid.to_right, strict=True):
             base = HEIGHT - self.y - 1.6 - size * 1.03
             for line in lines if lines[0] else ():

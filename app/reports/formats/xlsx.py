@@ -10,11 +10,12 @@ from app.content import Cell, Field, Finding, Listing
 from app.i18n import _
 from app.reports.document import Report, Section
 from app.reports.formats.common import Progress, letters_wide
-from app.reports.formats.xlsx_book import HEAD, LINED, TOTAL, Book, Sheet, put
+from app.reports.formats.xlsx_book import HEAD, LINED, TOTAL, Book, Sheet, fit_row, lines_in, put
 from app.reports.formats.xlsx_charts import Charts
 from solvers.control import Control
 
-_WIDEST = 44  # letters; longer texts wrap
+_WIDEST = 40  # letters; longer texts wrap
+_USUAL_WIDTH = 8.43
 _PAGE = (32.0, 20.0, 18.0, 18.0, 18.0, 18.0)  # the columns of a sheet that holds text and charts
 
 
@@ -55,13 +56,13 @@ def _summary(book: Book, charts: Charts) -> None:
     for figure in cover.figures:
         row += 1
         put(sheet, row, 0, figure.field.label, book.format(**LINED, text_wrap=True))
-        put(sheet, row, 1, figure.value, book.field_format(figure.field, **LINED, bold=True, align="right"))
+        put(sheet, row, 1, figure.value, book.field_format(figure.field, **LINED, bold=True, shrink=True))
     row += 2
     if cover.chart:
         row = charts.place(sheet, row, cover.chart, width=880, rows=20)
     if cover.listing:
         row = book.line(sheet, row, cover.listing.title, _PAGE, bold=True)
-        row = _table(book, sheet, row, cover.listing, [True] * len(cover.listing.fields)) + 1
+        row = _table(book, sheet, row, cover.listing, _PAGE) + 1
     for label, value in report.stamp:
         put(sheet, row, 0, label, book.format(font_color=LIGHT.muted))
         put(sheet, row, 1, value, book.format(font_color=LIGHT.muted))
@@ -101,12 +102,7 @@ def _list_sheet(book: Book, listing: Listing, section: Section | None) -> None:
         sheet.repeat_columns(0, 1)
     head = book.line(sheet, 0, listing.title, widths, 14, bold=True)
     head = book.line(sheet, head, section.finding.sentence if section else "", widths)
-    lines = max(
-        math.ceil(letters_wide(each.label) * 1.2 / (width - 2))
-        for each, width in zip(listing.fields, widths, strict=True)
-    )
-    sheet.set_row(head, 15 * lines + 4)
-    row = _table(book, sheet, head, listing, [width > widest for width in natural]) + 1
+    row = _table(book, sheet, head, listing, widths) + 1
     sheet.autofilter(head, 0, head + len(listing.rows), len(widths) - 1)
     sheet.freeze_panes(head + 1, 0)
     sheet.repeat_rows(head)
@@ -125,26 +121,33 @@ def _width(field: Field, values: Sequence[Cell]) -> float:
     texts = {value for value in values if isinstance(value, str)}
     texts |= {field.show(min(numbers)), field.show(max(numbers))} if numbers else set()
     word = max(map(letters_wide, field.label.split()), default=0) + 2  # with room for the filter's button
-    return max(word, min(letters_wide(field.label) / 2 + 3, 20), *map(letters_wide, texts), 6) * 1.08 + 2
+    return max(word, min(letters_wide(field.label) / 3 + 2, 20), *map(letters_wide, texts), 5) * 1.05 + 1.5
 
 
-def _table(book: Book, sheet: Sheet, head: int, listing: Listing, wraps: Sequence[bool]) -> int:
+def _table(book: Book, sheet: Sheet, head: int, listing: Listing, widths: Sequence[float]) -> int:
     """Returns the row below it."""
-    forms, long_forms = [], []
-    for column, (field, wrap) in enumerate(zip(listing.fields, wraps, strict=True)):
-        put(sheet, head, column, field.label, book.format(**HEAD, align="left" if field.style == "text" else "center"))
+    fields, forms, wrapped = listing.fields, [], []
+    widths = [*widths, *[_USUAL_WIDTH] * len(fields)]
+    for column, field in enumerate(fields):
+        is_text = field.style == "text"
+        apart = {"indent": 1} if is_text and column and fields[column - 1].style != "text" else {}
+        put(sheet, head, column, field.label, book.format(**HEAD, **apart, align="left" if is_text else "center"))
         # The text format keeps a code a code when it is edited, but Excel shows a long text in it as ####.
-        code = {"num_format": "@"} if field.style == "text" else {}
-        forms.append(book.field_format(field, **LINED, **code, text_wrap=wrap and field.style == "text"))
-        long_forms.append(book.field_format(field, **LINED, text_wrap=True))
+        forms.append(book.field_format(field, **LINED, **apart, **({"num_format": "@"} if is_text else {})))
+        wrapped.append(book.field_format(field, **LINED, **apart, text_wrap=True))
+    fit_row(sheet, head, max(lines_in(field.label, widths[at] - 1) for at, field in enumerate(fields)))
     for row, values in enumerate(listing.rows, head + 1):
+        tallest = 1
         for column, value in enumerate(values):
-            is_long = isinstance(value, str) and len(value) > 255
-            put(sheet, row, column, value, (long_forms if is_long else forms)[column])
+            lines = lines_in(value, widths[column]) if isinstance(value, str) else 1
+            put(sheet, row, column, value, (wrapped if lines > 1 else forms)[column])
+            tallest = max(tallest, lines)
+        if tallest > 1:
+            fit_row(sheet, row, tallest)
         book.progress.step()
     row = head + 1 + len(listing.rows)
     for column, value in enumerate(listing.total or ()):
-        form = book.field_format(listing.fields[column], **TOTAL)
+        form = book.field_format(listing.fields[column], **TOTAL, shrink=True)
         if _is_sum(value, [values[column] for values in listing.rows]):
             formula = f"=SUBTOTAL(9,{xl_range(head + 1, column, row - 1, column)})"
             sheet.write_formula(row, column, formula, form, value)  # the value, for viewers that do not calculate

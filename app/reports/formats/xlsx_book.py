@@ -62,7 +62,7 @@ class Book:
         if field.style == "text":
             return self.format(**{"align": "left", **properties})
         figures = "#,##0" + ("." + "0" * field.decimals if field.decimals else "") + "%" * (field.style == "percent")
-        return self.format(**{"align": "right", "num_format": figures, "shrink": True, **properties})
+        return self.format(**{"align": "right", "num_format": figures, **properties})
 
     def sheet(self, title: str) -> Sheet:
         sheet = self.workbook.add_worksheet(self._unused_name(title), worksheet_class=Sheet)
@@ -87,9 +87,7 @@ class Book:
         if len(widths) > 1:
             sheet.merge_range(row, 0, row, len(widths) - 1, "", form)
         sheet.write_string(row, 0, text, form)
-        # Excel does not fit a merged row to its text.
-        lines = math.ceil(letters_wide(text) * size / 10 * 1.08 / sum(widths))
-        sheet.set_row(row, min(lines * size * 1.45 + 4, 409))
+        fit_row(sheet, row, lines_in(text, sum(widths) * 10 / size), size)
         return row + 1
 
     def _unused_name(self, title: str) -> str:
@@ -100,6 +98,17 @@ class Book:
             name = f"{base[: 28 - len(str(number))]} ({number})"
         self._names.add(name.lower())
         return name
+
+
+def lines_in(text: str, width: float) -> int:
+    """How many lines a text wraps to in a column, erring on the high side."""
+    letters = letters_wide(text)
+    return 1 if letters <= width - 1 else math.ceil(letters * 1.1 / max(width - 2, 1))
+
+
+def fit_row(sheet: Sheet, row: int, lines: int, size: float = 10) -> None:
+    """Not every program fits a row to its text on opening, and none does so for merged cells."""
+    sheet.set_row(row, min(lines * size * 1.45 + 3, 409))
 
 
 def put(sheet: Sheet, row: int, column: int, value: Cell, form: Any) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from app.charts import chart_image
 from app.charts.palette import LIGHT
-from app.content import Chart, Field, Series
+from app.content import Cell, Chart, Field, Series
 from app.i18n import _
 from app.reports.formats.xlsx_book import HEAD, LINED, Book, Sheet, put
 
@@ -52,8 +52,9 @@ class Charts:
         row = top + 2
         for at, series in enumerate(series for series in chart.series if len(series.x)):
             first = row
-            for point in zip(series.x, series.y, strict=True):
-                for column, value in enumerate((series.label or " ", *point)):
+            for point, y in enumerate(series.y):
+                cells: list[Cell] = [series.label or " ", series.x[point], y]
+                for column, value in enumerate(cells):
                     put(data, row, column, value, forms[column])
                 row += 1
             ranges = {"categories": [name, first, 1, row - 1, 1], "values": [name, first, 2, row - 1, 2]}
