@@ -9,6 +9,7 @@ from typing import Any
 from app.data.columns import Column
 from app.data.rows import Change, Row, Tables
 from app.data.schema import TABLES
+from app.data.units import Measure
 from app.data.unread import Unread, unread_of
 from app.data.values import edit_text, parse_value
 from app.editing.draft import Draft
@@ -20,10 +21,10 @@ Cells = Mapping[str, Any]
 Selection = Sequence[tuple[Row, Sequence[Column]]]
 
 
-def read_cell(column: Column, text: str) -> Any:
+def read_cell(column: Column, text: str, decimal: str | None = None, unit: Measure | None = None) -> Any:
     """The value, None for a blank, or Unread."""
     try:
-        return parse_value(column, text)
+        return parse_value(column, text, decimal, unit)
     except ValueError:
         return Unread(text)
 
@@ -46,7 +47,9 @@ def why_unread(row: Row, column: Column) -> str | None:
         parse_value(column, text)
     except ValueError as error:
         return str(error)
-    return _("This was not read. Enter it again.")
+    return _("“{value}” is in doubt beside the cells pasted with it. Enter it again in plain figures.").format(
+        value=text[:60]
+    )
 
 
 def starting_cells(tables: Tables, table: str) -> dict[str, Any]:

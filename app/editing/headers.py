@@ -1,24 +1,44 @@
-"""Telling a pasted row of headings from a row of data."""
+"""Telling a pasted row of headings from a row of data. Headings are read as an import reads them."""
 
-import re
+from collections.abc import Sequence
 
-from app.data.columns import Column, Table
+from app.data.columns import NUMERIC, Column, Table
+from app.data.numerals import is_plain
+from app.data.rows import Tables
 from app.editing.blocks import Block
-from app.i18n import LANGUAGES, speaking
+from app.importing.vocabulary import Match, Vocabulary
 
 
-def header_columns(table: Table, block: Block) -> list[Column | None] | None:
-    """The column of each heading, if the first line is headings."""
-    known: dict[str, Column] = {}
-    for column in table.columns:
-        for code in LANGUAGES:
-            with speaking(code):
-                known.setdefault(_plain(column.title), column)
-        known.setdefault(_plain(column.name), column)
-    found = [known.pop(_plain(text), None) for text in block[0]]
-    matched, filled = sum(map(bool, found)), sum(bool(text.strip()) for text in block[0])
-    return found if len(block) > 1 and matched * 2 > filled else None
+def read_headings(
+    tables: Tables, table: Table, block: Block, columns: Sequence[Column], currency: str
+) -> list[Match | None] | None:
+    """What each heading means, if the first line is headings. `columns` is where the block would land as data.
+
+    A heading with a unit that is not understood, or with another currency, means nothing.
+    """
+    line = [text.strip() for text in block[0]]
+    if len(block) < 2 or any(is_plain(text) for text in line if text):
+        return None
+    words = Vocabulary(table.name, tables)
+    found = [words.match(text) if text else None for text in line]
+    named = {match.column.name for match in found if match}
+    if len(line) == 1:  # a part may be called Cage, and a site Unit
+        match = found[0]
+        if not (match and columns and match.column.name == columns[0].name and _is_title(line[0], match)):
+            return None
+    elif len(named) < 2 or 3 * len(named) < sum(map(bool, line)):
+        return None
+    usable = [match if match and _is_usable(match, table, currency) else None for match in found]
+    surest = {match.column.name: match for match in sorted(filter(None, usable), key=lambda each: each.rank)[::-1]}
+    return [
+        surest.pop(match.column.name) if match and surest.get(match.column.name) is match else None for match in usable
+    ]
 
 
-def _plain(text: str) -> str:
-    return re.sub(r"[\W_]", "", text).casefold()
+def _is_title(text: str, match: Match) -> bool:
+    return match.column.kind in NUMERIC or text.casefold() in (match.column.name, match.column.title.casefold())
+
+
+def _is_usable(match: Match, table: Table, currency: str) -> bool:
+    foreign = match.unit is not None and match.unit.currency not in (None, currency)
+    return match.column.name in table.by_name and not match.remark and not foreign

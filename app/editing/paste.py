@@ -1,18 +1,22 @@
 """Pasting a block into a table."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
 from itertools import cycle
+from typing import Any
 
-from app.data.columns import Column, Table
+from app.data.columns import NUMERIC, Column, Table
 from app.data.rows import Change, Row, Tables
+from app.data.unread import Unread
 from app.editing.blocks import Block
 from app.editing.cells import Selection, read_cell, set_cells, starting_cells
 from app.editing.draft import Draft
-from app.editing.headers import header_columns
+from app.editing.headers import read_headings
 from app.editing.references import follow_renames
+from app.editing.trees import give_parents
 from app.i18n import _, ngettext
+from app.importing.decimals import conventions, evidence_of
+from app.importing.vocabulary import Match
 from app.problems import InputError
 
 MOST_ROWS = 500_000
@@ -25,27 +29,23 @@ class Target:
     rows: Sequence[Row]
     columns: Sequence[Column]
     selection: Selection = ()
+    currency: str = "KRW"
 
 
 @dataclass(frozen=True)
 class Pasted:
     change: Change
-    rows: int
     columns: tuple[Column, ...]
-    left_out: tuple[str, ...] = ()  # headings that match no column
+    notes: tuple[str, ...] = ()  # what the user would not see at a glance
 
 
 def paste(tables: Tables, table: Table, block: Block, target: Target) -> Pasted:
     """Under a row of headings each column goes where its heading says. Lines beyond the last row are added."""
     if len(block) > MOST_ROWS + 1:
         raise InputError(_("More than {limit:,} rows cannot be pasted at once.").format(limit=MOST_ROWS))
-    named = header_columns(table, block)
-    if named is not None:
-        headings, block = block[0], block[1:]
-        left_out = [
-            text for at, text in enumerate(headings) if not named[at] and any(line[at].strip() for line in block)
-        ]
-        return _lay(tables, table, block, target.rows, named, tuple(left_out))
+    if (named := read_headings(tables, table, block, target.columns, target.currency)) is not None:
+        pasted = _lay(tables, table, block[1:], target.rows, named)
+        return replace(pasted, notes=(*_left_out(block, named), *pasted.notes))
     if len(block) == len(block[0]) == 1 and target.selection:
         return _spread(tables, table, block[0][0], target.selection)
     width = len(target.columns)
@@ -56,43 +56,58 @@ def paste(tables: Tables, table: Table, block: Block, target: Target) -> Pasted:
         )
         raise InputError(text.format(count=len(block[0]), room=width))
     rows = target.rows
-    if len(target.selection) > len(block) and len(target.selection) % len(block) == 0:
+    if len(target.selection) >= len(block) and len(target.selection) % len(block) == 0:
         rows = [row for row, _columns in target.selection]
         block = [line for line, _row in zip(cycle(block), rows)]
-    return _lay(tables, table, block, rows, target.columns[: len(block[0])])
+    return _lay(tables, table, block, rows, [Match(column, 0) for column in target.columns[: len(block[0])]])
+
+
+def _left_out(block: Block, named: list[Match | None]) -> list[str]:
+    skipped = [at for at, match in enumerate(named) if not match and any(line[at].strip() for line in block[1:])]
+    text = _("These columns were not pasted: {headings}. Change their headings, or import the file and map them.")
+    return [text.format(headings=", ".join(block[0][at] or f"({at + 1})" for at in skipped)[:300])] if skipped else []
 
 
 def _spread(tables: Tables, table: Table, text: str, selection: Selection) -> Pasted:
     columns = {column.name: column for _row, chosen in selection for column in chosen}
     cells = {name: read_cell(column, text) for name, column in columns.items()}
     updates = ((row, {column.name: cells[column.name] for column in chosen}) for row, chosen in selection)
-    return Pasted(set_cells(tables, table.name, _label(len(selection)), updates), len(selection), (*columns.values(),))
+    return Pasted(set_cells(tables, table.name, _label(len(selection)), updates), tuple(columns.values()))
 
 
-def _lay(
-    tables: Tables,
-    table: Table,
-    block: Block,
-    rows: Sequence[Row],
-    columns: Sequence[Column | None],
-    left_out: tuple[str, ...] = (),
-) -> Pasted:
-    readers = [
-        (at, column.name, cache(lambda text, c=column: read_cell(c, text)))
-        for at, column in enumerate(columns)
-        if column
-    ]
-    lines = [{name: read(line[at]) for at, name, read in readers} for line in block]
+def _lay(tables: Tables, table: Table, block: Block, rows: Sequence[Row], named: Sequence[Match | None]) -> Pasted:
+    matches = {at: match for at, match in enumerate(named) if match}
+    lines = _read_lines(block, matches)
     draft, start = Draft(tables), starting_cells(tables, table.name)
     for row, cells in zip(rows, lines, strict=False):
         draft.update(table.name, row, cells)
     added = [filled for cells in lines[len(rows) :] if (filled := {k: v for k, v in cells.items() if v is not None})]
     for cells in added:
         draft.add(table.name, {**start, **cells})
-    if len(readers) == 1:  # a wider block puts other things in these rows, and does not rename those that were there
+    if len(matches) == 1:  # a wider block puts other things in these rows, and does not rename those that were there
         follow_renames(draft, table.name)
-    count = min(len(rows), len(lines)) + len(added)
-    return Pasted(draft.change(_label(count)), count, tuple(column for column in columns if column), left_out)
+    columns, notes = tuple(match.column for match in matches.values()), []
+    if table.name == "parts" and table.by_name["parent_lcn"] not in columns and added:
+        new = [edit.after for edit in draft.edits("parts") if edit.after and not edit.before]
+        if count := give_parents(draft, new):
+            text = _("The list has no parent column, so the parents of {count:,} parts are read from their LCNs.")
+            notes.append(text.format(count=count))
+    return Pasted(draft.change(_label(min(len(rows), len(lines)) + len(added))), columns, tuple(notes))
+
+
+def _read_lines(block: Block, matches: dict[int, Match]) -> list[dict[str, Any]]:
+    """The block as a whole says whether 1.250 is thousands or decimals; where it cannot, such a cell is not read."""
+    texts = {at: {line[at] for line in block} for at in matches}
+    numeric = {at: evidence_of(texts[at]) for at, match in matches.items() if match.column.kind in NUMERIC}
+    marks = conventions(numeric, "\t", None)
+
+    def read(at: int, text: str) -> Any:
+        if at in marks and text in marks[at].doubtful:
+            return Unread(text)
+        return read_cell(matches[at].column, text, marks[at].mark if at in marks else None, matches[at].unit)
+
+    cells = [(at, match.column.name, {text: read(at, text) for text in texts[at]}) for at, match in matches.items()]
+    return [{name: known[line[at]] for at, name, known in cells} for line in block]
 
 
 def _label(count: int) -> str:

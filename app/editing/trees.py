@@ -8,6 +8,7 @@ from app.data.rows import Change, Row, Tables
 from app.data.structure import positions
 from app.editing.draft import Draft
 from app.i18n import _, ngettext
+from app.importing.parents import infer_parents
 from app.problems import InputError
 
 PARENT_COLUMNS = {"parts": "parent_lcn", "sites": "parent"}
@@ -40,20 +41,21 @@ def tree_of(table: str, rows: tuple[Row, ...], sibling_order: Sequence[int] | No
     order: list[int] = []
     depths = [-1] * len(rows)
 
-    def walk(root: int) -> None:
-        parents[root], stack = -1, [root]
+    def walk(stack: list[int]) -> None:
         while stack:
             at = stack.pop()
             if depths[at] < 0:
-                depths[at] = 0 if at == root else depths[parents[at]] + 1
+                depths[at] = depths[parents[at]] + 1 if parents[at] >= 0 else 0
                 order.append(at)
-                stack.extend(reversed(below.get(at, ())))
+                if at in below:
+                    stack += below[at][::-1]
 
-    for root in below.get(-1, ()):
-        walk(root)
+    walk(below.get(-1, [])[::-1])
     for at in range(len(rows)) if len(order) < len(rows) else ():
         if depths[at] < 0:
-            walk(_on_loop(at, parents))
+            root = _on_loop(at, parents)
+            parents[root] = -1
+            walk([root])
     return Tree(order, parents, depths, set(parents) - {-1})
 
 
@@ -115,3 +117,23 @@ def move(tables: Tables, table: str, rows: Sequence[Row], parent: Row | None) ->
         draft.update(table, row, {PARENT_COLUMNS[table]: parent[code] if parent else None})
     label = ngettext("Move {code}", "Move {count:,} branches", len(tops))
     return draft.change(label.format(code=tops[0].get(code, "") if tops else "", count=len(tops)))
+
+
+def give_parents(draft: Draft, rows: Sequence[Row]) -> int:
+    """Those of these parts that have no parent get the one that their LCN implies. Returns how many."""
+    lcns: dict[str | None, set[str]] = {row.get("equipment"): set() for row in rows}
+    for row in draft.rows("parts"):
+        if "lcn" in row and row.get("equipment") in lcns:
+            lcns[row.get("equipment")].add(row["lcn"])
+    parents = {equipment: infer_parents(known) for equipment, known in lcns.items()}
+    orphans = [row for row in rows if "parent_lcn" not in row and row.get("lcn") in parents[row.get("equipment")]]
+    for row in orphans:
+        draft.update("parts", row, {"parent_lcn": parents[row.get("equipment")][row["lcn"]]})
+    return len(orphans)
+
+
+def parents_from_lcns(tables: Tables, rows: Sequence[Row]) -> Change:
+    draft = Draft(tables)
+    if not give_parents(draft, rows):
+        raise InputError(_("Among the chosen parts without a parent, no LCN begins with another, as A01 does with A."))
+    return draft.change(_("Set parents from LCNs"))

@@ -98,7 +98,9 @@ class Commands(QObject):
             return None
         spans = grid.spans() or [(model.rowCount() - 1, 0, 0, 0)]
         top, left = min(span[0] for span in spans), min(span[2] for span in spans)
-        target = Target(model.rows_at(top), grid.shown_columns(left), grid.selection())
+        target = Target(
+            model.rows_at(top), grid.shown_columns(left), grid.selection(), model.workspace.project.currency
+        )
         try:
             pasted = paste(model.tables, model.table, read_block(text), target)
         except InputError as error:

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QSplitter, QWidget
 
 from app import preferences
+from app.editing.trees import parents_from_lcns
 from app.gui.editors.editor_page import EditorPage
 from app.gui.editors.move_dialog import add_move_command
 from app.gui.editors.part_form import PartForm
@@ -62,6 +63,7 @@ class PartsPage(EditorPage):
         add_move_command(editor)
         editor.add_button("move", _("Move the chosen parts, with all below them, under another parent."))
         editor.edit_menu.addAction(editor.command("add_below", _("Add a part below this one"), self._add_below))
+        editor.edit_menu.addAction(editor.command("parents", _("Set parents from LCNs"), self._infer_parents))
         grid = editor.grid
         self._folding = [
             editor.command("fold", _("Collapse"), lambda: grid.fold(grid.currentIndex().row(), True), "Alt+Left"),
@@ -103,6 +105,10 @@ class PartsPage(EditorPage):
         parent = self._parts.grid.current_row() or {}
         self._parts.grid.fold(self._parts.grid.currentIndex().row(), False)
         self._parts.editing.add_row({"parent_lcn": parent.get("lcn")})
+
+    def _infer_parents(self) -> None:
+        model, rows = self._parts.model, self._parts.grid.selected_rows()
+        model.perform(lambda: parents_from_lcns(model.tables, rows))
 
     def _offer_import(self) -> None:
         actions = [

@@ -174,10 +174,8 @@ class TableEditor(QWidget):
 
     def _paste(self) -> None:
         pasted = self.editing.paste()
-        if pasted and pasted.left_out:
-            text = _("These columns were not pasted, since their headings match no column: {headings}.")
-            mapping = (_("Import a file…"), partial(self.workspace.trigger, "import"))
-            self.notice.show_text(text.format(headings=", ".join(pasted.left_out)[:300]), "warning", mapping)
+        if pasted and pasted.notes:
+            self.notice.show_text("\n".join(pasted.notes), "warning", (_("Close"), self.notice.clear))
 
     def _show_cell_menu(self, point: QPoint) -> None:
         menu = self._passing_menu()
