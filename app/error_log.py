@@ -42,4 +42,6 @@ def report_error(error: BaseException) -> str:
         text = _("An unexpected error stopped the last action. Your saved work is safe, and you can carry on.")
     if path is None:
         return text + "\n" + _("What was found: {detail}").format(detail=repr(error)[:300])
-    return text + "\n" + _("If it happens again, give this log to whoever supports Sparewell: {path}").format(path=path)
+    return (
+        text + "\n" + _("If it happens again, give this log to whoever supports Sparewell:\n{path}").format(path=path)
+    )

@@ -1,5 +1,6 @@
 """Whole copies of a project, in a folder beside it. The caller holds the project's lock."""
 
+import hashlib
 import re
 import shutil
 from contextlib import suppress
@@ -48,7 +49,7 @@ def back_up(project: Path, reason: str, *, as_it_is: bool = False) -> Path:
     target = folder / f"{number:04d}_{datetime.now().strftime(_TIME)}_{reason}.sparewell"
     with faults_of(target):
         folder.mkdir(exist_ok=True)
-        with drafting(target, folder / ".draft") as draft:
+        with drafting(target, folder / ".draft", like=project) as draft:
             (shutil.copyfile if as_it_is else copy_into)(project, draft)
     for old in [backup for backup in earlier if backup.reason == reason][KEPT - 1 :]:
         with suppress(OSError):
@@ -60,14 +61,12 @@ def back_up_daily(project: Path) -> None:
     """Unless today has one, or nothing has changed since the last. A failure must not keep the user from working."""
     with suppress(FileFault, OSError):
         last = next((backup for backup in backups_of(project) if backup.reason == DAILY), None)
-        if last is None or (last.made.date() != date.today() and _changes(last.path) != _changes(project)):
+        if last is None or (last.made.date() != date.today() and _digest(last.path) != _digest(project)):
             back_up(project, DAILY)
 
 
-def _changes(path: Path) -> bytes:
-    """A digest of all but the header, whose counters a copy does not keep."""
-    import hashlib
-
+def _digest(path: Path) -> bytes:
+    """Of all but the header, whose counters a copy does not keep."""
     with path.open("rb") as file:
         file.seek(100)
         return hashlib.file_digest(file, "sha256").digest()

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
@@ -57,16 +58,19 @@ def is_writable(path: Path) -> bool:
 
 
 @contextmanager
-def drafting(target: Path, draft: Path | None = None) -> Iterator[Path]:
+def drafting(target: Path, draft: Path | None = None, like: Path | None = None) -> Iterator[Path]:
     """Yields an empty file to fill, which then becomes `target` in one step. The caller holds the lock.
 
     The draft's name is fixed, so that the next attempt clears away what a killed one left.
+    It takes the permissions of `like`, or else those of the file that it replaces.
     """
     target = target.resolve()
     draft = draft or target.with_name(f".{target.name}.draft")
     try:
         _journal(draft).unlink(missing_ok=True)
         draft.write_bytes(b"")
+        with suppress(OSError):
+            shutil.copymode(like or target, draft)
         yield draft
         with draft.open("r+b") as written:
             os.fsync(written.fileno())

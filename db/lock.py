@@ -17,13 +17,13 @@ class Lock:
     def __init__(self, project: Path) -> None:
         real = project.resolve()
         path = real.with_name(f".{real.name}.lock")
-        while True:
+        for tries_left in (2, 1, 0):  # a network drive may never report a file as the same
             handle = _open(path)
             if not _take(handle):
                 os.close(handle)
                 raise FileFault(Cause.IN_USE, project)
             with suppress(FileNotFoundError):
-                if os.path.samestat(os.fstat(handle), path.stat()):
+                if not tries_left or os.path.samestat(os.fstat(handle), path.stat()):
                     break
             os.close(handle)  # its last holder removed this file between the two steps
         self.release = weakref.finalize(self, _release, handle, path)

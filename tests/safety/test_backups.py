@@ -115,6 +115,14 @@ def test_a_damaged_backup_replaces_nothing(path, spoil):
     assert path.read_bytes() == before
 
 
+def test_a_private_project_stays_private_in_its_backups_and_after_a_restore(path):
+    path.chmod(0o600)
+    mode = path.stat().st_mode
+    Project.open(path).close()
+    Project.restore(path, backups_of(path)[0].path).close()
+    assert {file.stat().st_mode for file in (path, *(backup.path for backup in backups_of(path)))} == {mode}
+
+
 def test_a_copy_is_one_whole_file(path, tmp_path):
     (copy := tmp_path / "out" / "사본.sparewell").parent.mkdir()
     with Project.open(path) as project:

@@ -61,7 +61,8 @@ class BackupDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(_("Restore a backup"))
         self._backups = backups
-        self.list = QTreeWidget(rootIsDecorated=False, allColumnsShowFocus=True)
+        self.list = QTreeWidget()
+        self.list.setRootIsDecorated(False)
         self.list.setHeaderLabels([_("Backed up at"), _("Occasion")])
         self.list.setAccessibleName(_("Backups"))
         for backup in backups:
