@@ -1,0 +1,138 @@
+"""The sum of products for one plan, kept up to date as single items change."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.cannibalize.factors import Factors
+from solvers.compiled import kernel
+from solvers.fleet import Floats, Ints
+
+_LOST, _SLIGHT = 1e-250, 1e-26  # a product that is dropped, and one that no single item can make matter
+
+
+class Products(NamedTuple):
+    units: Ints
+    cells: Floats  # [time, j]: the product over the items that can be taken; 1 for any j beyond
+    first: Ints  # by time: the first j whose product is not slight
+    up: Floats  # by time: the mean of the products over all j
+    kept: Floats  # by time: the product over the items that cannot be taken
+
+
+@kernel
+def _factor(f: Factors, item: int, time: int, count: int) -> float:
+    return f.values[f.start[item, time] + min(max(count, f.low[item, time]), f.high[item, time]) - f.low[item, time]]
+
+
+@kernel
+def _given_up(f: Factors, item: int, j: int) -> int:
+    return int(j * f.per_system[item] + 1e-9)
+
+
+@kernel
+def _end(f: Factors, p: Products, item: int, time: int, units: int) -> int:
+    """From this j on, the item's factor is 1."""
+    short = f.high[item, time] - units
+    return min(int(short / f.per_system[item]) + 1, p.cells.shape[1]) if short > 0 else 0
+
+
+@kernel
+def share_up(f: Factors, p: Products) -> float:
+    total = 0.0
+    for time in range(len(f.weights)):
+        total += f.weights[time] * p.kept[time] * p.up[time]
+    return total
+
+
+@kernel
+def rebuild(f: Factors, p: Products, cancelled: Ints) -> None:
+    columns = p.cells.shape[1]
+    for time in range(len(f.weights)):
+        row, alive, kept = p.cells[time], 0, 1.0
+        for j in range(columns):
+            row[j] = 1.0
+        for item in range(len(p.units)):
+            if f.per_system[item] == 0:
+                kept = max(kept * _factor(f, item, time, p.units[item]), _LOST)
+                continue
+            for j in range(alive, _end(f, p, item, time, p.units[item])):
+                row[j] *= _factor(f, item, time, p.units[item] + _given_up(f, item, j))
+            while alive < columns and row[alive] < _LOST:
+                row[alive] = 0.0
+                alive += 1
+        total = 0.0
+        for j in range(alive, columns):
+            total += row[j]
+        while alive < columns and row[alive] < _SLIGHT:
+            alive += 1
+        p.first[time], p.up[time], p.kept[time] = alive, (total + (f.systems - columns)) / f.systems, kept
+        if cancelled[0]:
+            return
+
+
+@kernel
+def change(f: Factors, p: Products, item: int, units: int, apply: bool) -> float:
+    """What holding `units` of the item adds to the share of systems up. `apply` makes the change."""
+    before, total = p.units[item], 0.0
+    for time in range(len(f.weights)):
+        if min(before, units) >= f.high[item, time]:
+            continue
+        if f.per_system[item] == 0:
+            ratio = _factor(f, item, time, units) / _factor(f, item, time, before)
+            total += f.weights[time] * p.up[time] * p.kept[time] * (ratio - 1)
+            if apply:
+                p.kept[time] = max(p.kept[time] * ratio, _LOST)
+            continue
+        gain = 0.0
+        for j in range(0 if apply else p.first[time], _end(f, p, item, time, min(before, units))):
+            spare = _given_up(f, item, j)
+            ratio = _factor(f, item, time, units + spare) / _factor(f, item, time, before + spare)
+            gain += p.cells[time, j] * (ratio - 1)
+            if apply:
+                p.cells[time, j] *= ratio
+                if j < p.first[time] and p.cells[time, j] >= _SLIGHT:
+                    p.first[time] = j
+        total += f.weights[time] * p.kept[time] * gain / f.systems
+        if apply:
+            p.up[time] += gain / f.systems
+    if apply:
+        p.units[item] = units
+    return total
+
+
+@kernel
+def changes(f: Factors, p: Products, units: Ints, out: Floats, cancelled: Ints) -> None:
+    """`change` for each item on its own."""
+    for item in range(len(units)):
+        same = units[item] == p.units[item] or cancelled[0] != 0
+        out[item] = 0.0 if same else change(f, p, item, units[item], np.bool_(False))
+
+
+@kernel
+def climb(f: Factors, p: Products, step: Ints, least: Ints, most: Ints, charges: Floats, cancelled: Ints) -> int:
+    """Moves each item in turn while log(share up) − Σ charge · units rises. Returns the number of moves."""
+    moves, share = 0, share_up(f, p)
+    for item in range(len(step)):
+        stride, moved = -step[item], False
+        while not cancelled[0]:
+            units = min(max(p.units[item] + stride, least[item]), most[item])
+            charge = charges[item] * (units - p.units[item])
+            gain = change(f, p, item, units, np.bool_(False)) if charge != 0 else 0.0
+            if charge != 0 and gain > -0.9 * share and np.log1p(gain / share) > charge + 1e-15:
+                share += change(f, p, item, units, np.bool_(True))
+                stride, moved, moves = 2 * stride, True, moves + 1
+            elif abs(stride) > step[item]:
+                stride //= 2
+            elif stride < 0 and not moved:
+                stride = step[item]
+            else:
+                break
+    return moves
+
+
+@kernel
+def spread_out(f: Factors, item: int, units: int, out: Floats) -> None:
+    """The item's own factor in every cell, as [time, j]."""
+    for time in range(out.shape[0]):
+        for j in range(out.shape[1]):
+            out[time, j] = _factor(f, item, time, units + _given_up(f, item, j))

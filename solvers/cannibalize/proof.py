@@ -1,0 +1,181 @@
+"""Branch and bound, which finds the optimum of a short list and proves it.
+
+The bound lets every cell (time, j) spend the money that is left in the way that suits it best.
+"""
+
+from functools import reduce
+from math import gcd
+
+import numpy as np
+
+from solvers.cannibalize import kernels
+from solvers.cannibalize.shelf import Aim, Plan, Shelf
+from solvers.compiled import kernel
+from solvers.fleet import Floats, Ints
+
+MOST_ITEMS = 30
+_MOST_VALUES, _MOST_WORK = 16_000_000, 2_500_000_000  # in a table, and multiplications in the search
+_BETTER = 1e-12
+
+
+def prove(shelf: Shelf, aim: Aim, plan: Plan) -> tuple[Plan, bool]:
+    """A plan at least as good, and whether none can be better."""
+    if aim.share is not None and plan.cost == 0:
+        return plan, True
+    limits = np.array([aim.money, plan.share + _BETTER] if aim.share is None else [_cheaper(plan.cost), aim.share])
+    if shelf.load(shelf.most).share < limits[1]:
+        return plan, True
+    if (shelf.most > shelf.least).sum() > MOST_ITEMS:
+        return plan, False
+    ranges = _ranges(shelf, *limits)
+    if ranges is None:
+        return plan, True
+    low, high = ranges
+    items = np.array(sorted(np.flatnonzero(high > low), key=lambda item: -shelf.prices[item]), np.int64)
+    if not len(items):
+        return min(plan, shelf.load(low), key=aim.rank), True
+    tables = _tables(shelf, items, low, high)
+    if tables is None:
+        return plan, False
+    weights, settled, factors = tables
+    limits -= low @ shelf.prices, settled
+    prices, starts = shelf.prices[items], np.append(0, np.cumsum((high - low + 1)[items]))
+    coin, bounds = _bounds(shelf, factors, starts, prices, limits[0])
+    products, spent = np.tile(weights, (len(items) + 1, 1)), np.zeros(len(items) + 1)
+    chosen, best = np.full(len(items), -1), np.full(len(items), -1)
+    work, by_cost = _MOST_WORK // max(len(weights), 50), aim.share is not None
+    state = products, spent, chosen, best, limits
+    complete = _branch(factors, starts, prices, bounds, coin, *state, by_cost, work, shelf.control.flag)
+    shelf.control.check()
+    if best[0] >= 0:
+        low[items] += best
+        plan = min(plan, shelf.load(low), key=aim.rank)
+    return plan, complete
+
+
+def _cheaper(cost: float) -> float:
+    return cost - max(5e-7, 1e-13 * cost)
+
+
+def _ranges(shelf: Shelf, money: float, share: float) -> tuple[Ints, Ints] | None:
+    """The steps between which a better plan must lie, or None if there is no such plan.
+
+    An item needs enough to reach the share with all others at their most, and gets no more than they leave.
+    """
+    low, high, prices = shelf.least.copy(), shelf.most.copy(), np.maximum(shelf.prices, 1e-300)
+    for _ in range(30):
+        left = money - low @ shelf.prices
+        if left < 0:
+            return None
+        high = np.minimum(high, low + np.floor(np.minimum(left, prices * 1e15) / prices + 1e-9).astype(np.int64))
+        allowed = share - shelf.load(high).share - 1e-13
+        if allowed > 0:
+            return None
+        before, enough = low.copy(), high.copy()
+        while (low < enough).any():
+            middle = (low + enough) // 2
+            holds = (shelf.gains(middle) >= allowed) | (low == enough)
+            low, enough = np.where(holds, low, middle + 1), np.where(holds, middle, enough)
+        if (low == before).all():
+            break
+    return (low, high) if low @ shelf.prices <= money else None
+
+
+def _tables(shelf: Shelf, items: Ints, low: Ints, high: Ints) -> tuple[Floats, float, Floats] | None:
+    """The open cells' weights, the share that the others add, and each level's factors as [level, open cell]."""
+    f, p = shelf.factors, shelf.products
+
+    def cells(steps: Ints) -> Floats:
+        """With one more column, for all the j beyond."""
+        shelf.load(steps)
+        counts = np.append(np.ones(p.cells.shape[1]), f.systems - p.cells.shape[1]) / f.systems
+        return np.pad(p.cells, ((0, 0), (0, 1)), constant_values=1.0) * counts * (f.weights * p.kept)[:, None]
+
+    worst, weights = cells(low), cells(high)
+    open_ = weights - worst > 1e-13 / weights.size
+    if int((high - low + 1)[items].sum() + 8 * len(items)) * int(open_.sum()) > _MOST_VALUES:
+        return None
+    rows, table = [], np.zeros(weights.shape)
+    for item in items.tolist():
+        own = []
+        for steps in range(low[item], high[item] + 1):
+            shelf.control.check()
+            kernels.spread_out(f, item, shelf.ladder.held[item] + steps * shelf.ladder.step[item], table)
+            own.append(table[open_])
+        rows += [each / own[-1] for each in own]
+    return weights[open_], float(weights[~open_].sum()), np.array(rows)
+
+
+def _bounds(shelf: Shelf, factors: Floats, starts: Ints, prices: Floats, money: float) -> tuple[float, Floats]:
+    """A coin, and each cell's best product over the items from one on, as [item, coins to spend, cell].
+
+    Costs are rounded down to whole coins, so the bound errs upward.
+    """
+    cells = max(factors.shape[1], 1)
+    count = int(np.clip(min(_MOST_VALUES / len(starts), 6e8 / len(factors)) / cells, 8, min(len(factors) ** 2, 1000)))
+    common = reduce(gcd, (round(price * 1e6) for price in prices.tolist())) / 1e6
+    coin = max(common, money / (count - 1), 1e-300)
+    bounds = np.zeros((len(starts), int(money / coin + 1e-6) + 1, factors.shape[1]))
+    bounds[-1] = 1.0
+    for at in range(len(prices) - 1, 0, -1):
+        coins = np.floor(np.arange(starts[at + 1] - starts[at]) * (prices[at] / coin) + 1e-9).astype(np.int64)
+        for level in np.flatnonzero((np.diff(coins, append=2**62) > 0) & (coins < bounds.shape[1])).tolist():
+            shelf.control.check()
+            _raise(bounds[at, coins[level] :], bounds[at + 1], factors[starts[at] + level])
+    return coin, bounds
+
+
+@kernel
+def _raise(best: Floats, rest: Floats, factors: Floats) -> None:
+    for coins in range(best.shape[0]):
+        for cell in range(best.shape[1]):
+            best[coins, cell] = max(best[coins, cell], rest[coins, cell] * factors[cell])
+
+
+@kernel
+def _branch(
+    factors: Floats,
+    starts: Ints,
+    prices: Floats,
+    bounds: Floats,
+    coin: float,
+    products: Floats,
+    spent: Floats,
+    chosen: Ints,
+    best: Ints,
+    limits: Floats,
+    by_cost: bool,
+    work: int,
+    cancelled: Ints,
+) -> bool:
+    """Depth first. `limits` are the money and the share that a plan must meet; each plan found tightens one."""
+    depth, last = 0, len(prices) - 1
+    while depth >= 0:
+        chosen[depth] += 1
+        cost, level = spent[depth] + chosen[depth] * prices[depth], starts[depth] + chosen[depth]
+        if level == starts[depth + 1] or cost > limits[0]:
+            chosen[depth] = -1
+            depth -= 1
+            continue
+        if depth == last and not by_cost and level + 1 < starts[depth + 1] and cost + prices[depth] <= limits[0]:
+            continue
+        work -= 1
+        if work < 0 or cancelled[0]:
+            return False
+        coins, hope = min(int((limits[0] - cost) / coin + 1e-6), bounds.shape[1] - 1), 0.0
+        for cell in range(products.shape[1]):
+            products[depth + 1, cell] = products[depth, cell] * factors[level, cell]
+            hope += products[depth + 1, cell] * bounds[depth + 1, coins, cell]
+        if hope < limits[1]:
+            continue
+        if depth < last:
+            depth += 1
+            spent[depth] = cost
+            continue
+        for at in range(last + 1):
+            best[at] = chosen[at]
+        if by_cost:
+            limits[0] = cost - max(5e-7, 1e-13 * cost)
+        else:
+            limits[1] = hope + _BETTER
+    return True

@@ -1,0 +1,138 @@
+"""Solving and evaluating, each beside the same with cannibalization forbidden."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from solvers.cannibalize import kernels
+from solvers.cannibalize.factors import Clock, Factors, clock_for, factors_of
+from solvers.cannibalize.proof import prove
+from solvers.cannibalize.published import Step, add_units
+from solvers.cannibalize.search import search
+from solvers.cannibalize.shelf import Aim, Plan, Shelf, products_for
+from solvers.control import Control
+from solvers.fleet import Deployment, Echelon, Equipment, Fleet, Floats, Ints, Item, Part, Site, Stock
+from solvers.plan import CurvePoint, Goal, Options, Result
+from solvers.pool.demand import Pool, pool_of
+from solvers.pool.ladder import PLACES, ROUNDING, Ladder, check_reach, frontier, ladder_of, pool_result
+
+_CURVE_POINTS = 40
+_warm = False
+
+
+def solve(fleet: Fleet, goal: Goal, options: Options, control: Control) -> Result:
+    pool, ladder = pool_of(fleet), ladder_of(fleet, goal)
+    clock = clock_for(pool)
+    allowed, forbidden = factors_of(pool, clock, control.part(0, 0.1))
+    shelf = Shelf(allowed, ladder, control)
+    if goal.target is None:
+        aim = Aim(None, ladder.spendable(goal.budget or 0.0))
+    else:
+        aim = Aim((goal.target - ROUNDING) / pool.inherent)
+        ceiling = _availability(pool, shelf.load(shelf.most).share)
+        check_reach(pool, goal.target, ceiling, _alone(allowed, ladder.units(shelf.most)))
+    details: dict[str, Any]
+    if options.as_published:
+        plan, steps = add_units(shelf, aim, control.part(0.1, 0.8).report)
+        curve, details = _along(shelf, steps), {"proved": False, "steps": _step_rows(pool, shelf, steps)}
+    else:
+        plan, curve = search(shelf, aim, control.part(0.1, 0.7).report)
+        plan, proved = prove(shelf, aim, plan)
+        details = {"proved": proved}
+    result = _result(pool, clock, allowed, forbidden, ladder.stock(plan.steps), control)
+    if goal.curve:
+        details["forbidden"] = _if_forbidden(pool, Shelf(forbidden, ladder, control), aim, control.part(0.8, 1))
+    return replace(
+        result,
+        lower_bound=result.cost if details["proved"] and goal.target is not None else None,
+        curve=_points(pool, ladder, curve, plan) if goal.curve else (),
+        details={**result.details, **details},
+    )
+
+
+def evaluate(fleet: Fleet, stock: Stock, options: Options, control: Control) -> Result:
+    pool = pool_of(fleet)
+    clock = clock_for(pool)
+    return _result(pool, clock, *factors_of(pool, clock, control), stock, control)
+
+
+def warm_up() -> None:
+    global _warm
+    if not _warm:
+        parts = tuple(Part(0, "", -1, item, 1.0, 1e-3, (1.0,), (0.0,)) for item in range(3))
+        items = tuple(Item(item, 2.0 + item, 0.0) for item in range(3))
+        base = (Equipment("", 1e3, 12.0, 12.0),), (Echelon("", 0.0),), (Site("", 0),), (Deployment(0, 0, 0.0, 2),)
+        fleet = Fleet(*base, parts, items, np.zeros((3, 1), np.int64))
+        solve(fleet, Goal(budget=20.0, curve=False), Options(), Control())
+        _warm = True
+
+
+def _availability(pool: Pool, share: float) -> float:
+    return round(pool.inherent * min(share, 1.0), PLACES)
+
+
+def _points(pool: Pool, ladder: Ladder, curve: list[Plan], own: Plan) -> tuple[CurvePoint, ...]:
+    """Leaves out the flat end, where much money buys next to nothing."""
+    enough = max(plan.share for plan in curve) * 0.9995
+    last = min(plan.cost for plan in curve if plan.share >= enough)
+    plans = [own, *(plan for plan in curve if plan.cost <= last)]
+    stocks = [ladder.stock(plan.steps) for plan in plans]
+    return frontier(
+        CurvePoint(pool.fleet.cost(stock), _availability(pool, plan.share), stock)
+        for plan, stock in zip(plans, stocks, strict=True)
+    )
+
+
+def _along(shelf: Shelf, steps: list[Step]) -> list[Plan]:
+    items = np.array([item for item, _ in steps], np.int64)
+    counts = np.unique(np.linspace(0, len(steps), _CURVE_POINTS).round().astype(int))
+    return [shelf.load(shelf.least + np.bincount(items[:count], minlength=len(shelf.most))) for count in counts]
+
+
+def _step_rows(pool: Pool, shelf: Shelf, steps: list[Step]) -> list[list[Any]]:
+    """Item, its units, cost and availability after each step. The first row is the start."""
+    ladder, start = shelf.ladder, shelf.load(shelf.least)
+    units, cost = ladder.units(start.steps), pool.fleet.cost(ladder.floor)
+    rows: list[list[Any]] = [[None, None, cost, _availability(pool, start.share)]]
+    for item, share in steps:
+        units[item] += ladder.step[item]
+        cost = round(cost + float(shelf.prices[item]), 6)
+        rows.append([item, int(units[item]), cost, _availability(pool, share)])
+    return rows
+
+
+def _if_forbidden(pool: Pool, shelf: Shelf, aim: Aim, control: Control) -> dict[str, Any]:
+    """The same goal without cannibalization. Its cost is None where the target is then out of reach."""
+    plan, curve = search(shelf, aim, control.report)
+    reached = aim.allows(plan.cost, plan.share)
+    plan = prove(shelf, aim, plan)[0] if reached else shelf.load(shelf.most)
+    return {
+        "cost": pool.fleet.cost(shelf.ladder.stock(plan.steps)) if reached else None,
+        "availability": _availability(pool, plan.share),
+        "curve": [[point.cost, point.availability] for point in _points(pool, shelf.ladder, curve, plan)],
+    }
+
+
+def _alone(factors: Factors, units: Ints) -> Floats:
+    """The systems that each item would keep down if no other were ever short."""
+    down = np.zeros(len(units))
+    for item in np.flatnonzero(factors.high.max(axis=1) > units).tolist():
+        per_system, short = factors.per_system[item], factors.high[item].max() - units[item]
+        columns = int(min(short / per_system + 1, factors.systems)) if per_system else 1
+        table = np.zeros((len(factors.weights), columns))
+        kernels.spread_out(factors, item, units[item], table)
+        down[item] = factors.weights @ (1 - table).sum(axis=1) * (1 if per_system else factors.systems)
+    return down
+
+
+def _result(pool: Pool, clock: Clock, allowed: Factors, forbidden: Factors, stock: Stock, control: Control) -> Result:
+    def measured(factors: Factors) -> tuple[float, Floats]:
+        products = products_for(factors, units, control)
+        by_month = np.clip(clock.means(products.up * products.kept, pool.month_edges), 0, 1)
+        return _availability(pool, kernels.share_up(factors, products)), pool.inherent * by_month
+
+    units = stock @ pool.fleet.copies
+    without, by_month = measured(forbidden)
+    details = {"availability_if_forbidden": without, "by_month_if_forbidden": by_month.tolist()}
+    return pool_result(pool, stock, *measured(allowed), _alone(allowed, units), details)

@@ -1,0 +1,108 @@
+"""The search for lists of any length.
+
+One unit alone is often worthless, because another part is as short. So the search comes down from ample
+stock, where every unit shows its worth, and raises a multiplier on cost. It works on the logarithm of
+availability, which is close to concave where availability itself is not.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solvers.cannibalize.published import add_units
+from solvers.cannibalize.shelf import Aim, Plan, Shelf
+from solvers.pool.knapsack import pack
+
+_RISE, _HALVINGS, _ROUNDS = 1.5, 9, 6
+_SHORT_WALK = 150_000  # items × steps, up to which the paper's search is tried as well
+
+
+def search(shelf: Shelf, aim: Aim, report: Callable[[float], None]) -> tuple[Plan, list[Plan]]:
+    """The best plan found, and the plans along the availability–cost curve."""
+    sweeps = int(np.clip(20_000 // len(shelf.most), 15, 300))
+    curve, multipliers = _descend(shelf, aim, sweeps, report)
+    after = next((at for at, plan in enumerate(curve) if _is_lean(aim, plan)), None)
+    if not after:
+        return curve[-1 if after is None else 0], curve
+    rich, lean, low, high = curve[after - 1], curve[after], multipliers[after - 1], multipliers[after]
+    for done in range(_HALVINGS):
+        report(0.6 + 0.2 * done / _HALVINGS)
+        middle = (low + high) / 2
+        plan = shelf.settle(rich.steps, middle, sweeps)
+        rich, lean, low, high = (rich, plan, low, middle) if _is_lean(aim, plan) else (plan, lean, middle, high)
+    starts = [rich, lean]
+    if (rich.steps - shelf.least).sum() * len(shelf.most) <= _SHORT_WALK:
+        starts.append(add_units(shelf, aim, lambda _: report(0.8))[0])
+    found = [_exchange(shelf, aim, _fit(shelf, aim, plan)) for plan in starts]
+    return min([*found, *starts, *curve], key=aim.rank), curve
+
+
+def _is_lean(aim: Aim, plan: Plan) -> bool:
+    return aim.allows(plan.cost, plan.share) == (aim.share is None)
+
+
+def _descend(shelf: Shelf, aim: Aim, sweeps: int, report: Callable[[float], None]) -> tuple[list[Plan], list[float]]:
+    plans, multipliers = [shelf.load(shelf.most)], [0.0]
+    multiplier = 1e-3 / max(plans[0].cost, 1e-300)
+    while plans[-1].cost > 0 and not (_is_lean(aim, plans[-1]) and plans[-1].share < 0.05) and len(plans) < 120:
+        report(0.6 * min(len(plans) / 30, 1))
+        plans.append(shelf.settle(plans[-1].steps, multiplier, sweeps))
+        multipliers.append(multiplier)
+        multiplier *= _RISE
+    if plans[-1].cost > 0:
+        plans.append(shelf.load(shelf.least))
+        multipliers.append(multiplier)
+    return plans, multipliers
+
+
+def _fit(shelf: Shelf, aim: Aim, plan: Plan) -> Plan:
+    """Moves the plan until the aim allows it, and then uses up the slack."""
+    toward = -1 if aim.share is None else 1
+    plan = shelf.load(plan.steps)
+    while not aim.allows(plan.cost, plan.share) and (items := _best_moves(shelf, toward, None)):
+        for item in items:
+            if not aim.allows(shelf.cost, shelf.share):
+                shelf.move(item, toward)
+        plan = shelf.load(shelf.steps)
+    while items := _best_moves(shelf, -toward, aim):
+        for item in items:
+            shelf.move(item, -toward)
+            if not aim.allows(shelf.cost, shelf.share):
+                shelf.move(item, toward)
+        moved = shelf.load(shelf.steps)
+        if aim.rank(moved) >= aim.rank(plan):
+            break
+        plan = moved
+    return plan
+
+
+def _best_moves(shelf: Shelf, by: int, aim: Aim | None) -> list[int]:
+    """The best eighth of the items that can take a step up or down, within the aim if there is one."""
+    steps = shelf.neighbours(by)
+    gains, movable = shelf.gains(steps), steps != shelf.steps
+    if aim is not None:
+        movable &= shelf.cost + shelf.prices <= aim.money if aim.share is None else shelf.share + gains >= aim.share
+    items = np.flatnonzero(movable)
+    return items[np.argsort(-gains[items] / shelf.prices[items], kind="stable")][: len(items) // 8 + 1].tolist()
+
+
+def _exchange(shelf: Shelf, aim: Aim, plan: Plan) -> Plan:
+    """Swaps many units at once: near a plan the items' effects almost multiply, which makes a knapsack."""
+    for radius in (3, 1):
+        for _ in range(_ROUNDS):
+            shelf.load(plan.steps)
+            steps = np.array([shelf.neighbours(by) for by in range(-radius, radius + 1)])
+            ratios = 1 + np.array([shelf.gains(each) for each in steps]) / max(plan.share, 1e-300)
+            losses = np.minimum.accumulate(-np.log(np.maximum(ratios, 1e-300)), axis=0).T
+            losses, costs, room = losses - losses[:, -1:], (steps * shelf.prices).T, -losses[:, -1].sum()
+            if aim.share is None:
+                chosen = pack(list(costs.copy()), list(losses.copy()), aim.money, shelf.control, 0).choices
+            else:
+                room += np.log(max(plan.share, 1e-300) / max(aim.share, 1e-300))
+                lists = list(losses[:, ::-1].copy()), list(costs[:, ::-1].copy())
+                chosen = -1 - pack(*lists, room, shelf.control, 0).choices
+            tried = _fit(shelf, aim, shelf.load(steps[chosen, np.arange(len(chosen))]))
+            if aim.rank(tried) >= aim.rank(plan):
+                break
+            plan = tried
+    return plan

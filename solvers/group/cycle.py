@@ -1,0 +1,85 @@
+"""One replacement cycle, for every count of failures m at once.
+
+Ages are handled as z, with age = scale · exp(spread · z): in z every life has one fixed law, and
+the integrands are smooth however sharp or long-tailed the life is.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import gammaln, log_ndtr, ndtri
+
+from solvers.control import Control
+from solvers.fleet import Floats, Group
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
+
+
+@dataclass(frozen=True, eq=False)
+class Cycle:
+    """Expected values, as [age limit, m − 1]. The last column, m = N + 1, never replaces by count."""
+
+    length: Floats
+    failed: Floats
+    downtime: Floats  # summed over the units
+
+
+class Lives:
+    """The number of failed units of one group as it ages, tabulated at the ages `edges`."""
+
+    def __init__(self, group: Group, control: Control) -> None:
+        self.group = group
+        self.lognormal = group.life == "lognormal"
+        self.spread = group.shape if self.lognormal else 1 / group.shape if group.life == "weibull" else 1.0
+        self._counts = np.arange(group.units + 1)
+        self._log_ways = gammaln(group.units + 1) - gammaln(self._counts + 1) - gammaln(self._counts[::-1] + 1)
+        self.edges = self._edges()
+        stays = [np.where(self._counts == 0, self.age(self.edges[0]), 0.0)[None]]
+        for first in range(0, len(self.edges) - 1, 32):
+            control.check()
+            edges = self.edges[first : first + 33]
+            stays.append(self._stays(edges[:-1], edges[1:]))
+        self._stayed = np.cumsum(np.concatenate(stays), axis=0)
+
+    @property
+    def mean(self) -> float:
+        return self.group.scale * float(np.exp(self.spread**2 / 2 if self.lognormal else gammaln(1 + self.spread)))
+
+    def age(self, z: Floats) -> Floats:
+        return self.group.scale * np.exp(self.spread * z)
+
+    def z_of(self, age: Floats) -> Floats:
+        return np.clip(np.log(age / self.group.scale) / self.spread, self.edges[0], self.edges[-1])
+
+    def cycle(self, z: Floats) -> Cycle:
+        """With these age limits. The last edge stands for no limit."""
+        before = np.searchsorted(self.edges, z, "right") - 1
+        stayed, between = self._stayed[before], z > self.edges[before]
+        stayed[between] += self._stays(self.edges[before[between]], z[between])
+        at_least = np.cumsum(self._chances(z)[:, ::-1], axis=1)[:, ::-1]
+        failed = np.cumsum(np.pad(at_least[:, 1:], ((0, 0), (0, 1))), axis=1)
+        return Cycle(np.cumsum(stayed, axis=1), failed, np.cumsum(stayed * self._counts, axis=1))
+
+    def _edges(self) -> Floats:
+        """Close enough to follow each count's rise and fall, and on into both tails."""
+        shares = np.sin(np.linspace(0, np.pi / 2, int(8 * np.sqrt(self.group.units)) + 120)[1:-1]) ** 2
+        if self.lognormal:
+            middle, low, high = ndtri(shares), -8.5, 9.5 + self.spread
+        else:
+            middle, low, high = np.log(-np.log1p(-shares)), -32.0, np.log(45 + 4 * self.spread)
+        width = min(0.1 if self.lognormal else 0.15, 1 / self.spread)
+        return np.union1d(middle, np.linspace(low, high, int((high - low) / width) + 2))
+
+    def _chances(self, z: Floats) -> Floats:
+        """P(i units have failed), along a new last axis."""
+        if self.lognormal:
+            failed, working = log_ndtr(z), log_ndtr(-z)
+        else:
+            failed, working = np.log(-np.expm1(-np.exp(z))), -np.exp(z)
+        return np.exp(self._log_ways + failed[..., None] * self._counts + working[..., None] * self._counts[::-1])
+
+    def _stays(self, low: Floats, high: Floats) -> Floats:
+        """The time spent with i units failed between each pair of ages."""
+        half = (high - low)[:, None] / 2
+        z = low[:, None] + half * (_NODES + 1)
+        return np.einsum("pn,pni->pi", half * _WEIGHTS * self.spread * self.age(z), self._chances(z))

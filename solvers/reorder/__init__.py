@@ -1,0 +1,5 @@
+"""An (r, Q) centre over bases that reorder one for one (after Jeong, Han and Kim)."""
+
+from solvers.reorder.search import solve
+
+__all__ = ["solve"]
