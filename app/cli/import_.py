@@ -1,25 +1,143 @@
 """`sparewell import`."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from contextlib import ExitStack
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from app.cli.common import add_project
+from app.cli.common import add_project, print_json, print_warnings, terminal_control
+from app.data.schema import EQUIPMENT, PARTS, TABLES
+from app.i18n import N_, _, ngettext
+from app.importing.choices import NOT_USED, Choices, SheetChoices
+from app.problems import InputError, Problem
+
+if TYPE_CHECKING:
+    from app.importing.job import Preview
+
+_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+_PAIRS = (
+    ("--map", "HEADING=COLUMN", N_("what a column holds; with nothing after =, it is left out")),
+    ("--unit", "HEADING=UNIT", N_("the unit of a column, such as months or thousands")),
+    ("--set", "COLUMN=VALUE", N_("one value for all rows that have none")),
+)
+_SWITCHES = (
+    ("--replace", N_("first empty the tables being read")),
+    ("--keep-filled", N_("let a blank cell keep the stored value")),
+    ("--skip-refused", N_("import the other rows although some are refused")),
+    ("--dry-run", N_("say what would change, and change nothing")),
+)
 
 
 def configure(parser: ArgumentParser) -> None:
     add_project(parser)
-    parser.add_argument("source", type=Path, metavar="SOURCE")
+    add = parser.add_argument
+    add("source", type=Path, metavar="SOURCE", help=_("a file, or a folder of tables"))
+    add("--table", choices=list(TABLES), metavar="T", help=_("the table to fill, such as parts"))
+    add("--equipment", metavar="CODE", help=_("the equipment of rows that name none; it is added if need be"))
+    add("--sheet", action="append", default=[], metavar="NAME", help=_("the sheet to read"))
+    add("--header-row", type=_row_number, metavar="N", help=_("the row that holds the headings"))
+    for flag, form, text in _PAIRS:
+        add(flag, type=_pair, action="append", default=[], metavar=form, help=_(text))
+    for flag, text in _SWITCHES:
+        add(flag, action="store_true", help=_(text))
+    add("--refused", type=Path, metavar="FILE", help=_("save the refused rows, with reasons, as .xlsx or .csv"))
+    add("--match", choices=["update", "add"], help=_("whether a list without LCNs updates parts by NSN, or adds them"))
+    add("--decimal", choices=list(_MARKS), metavar="{point,comma}", help=_("the decimal mark"))
+    add("--shares", choices=["percent", "fraction"], help=_("whether shares are written as 85 or as 0.85"))
+    add("--blank", action="append", default=[], metavar="WORD", help=_("a word that means a blank, such as N/A"))
+    add("--currency", type=_currency, metavar="CODE", help=_("the currency of all prices, such as USD"))
+    add("--encoding", metavar="NAME", help=_("the encoding of a text file, such as cp949"))
+    add("--degraded", default="0.5", metavar="C", help=_("the criticality of essentiality code 7 (default: 0.5)"))
 
 
 def run(args: Namespace) -> None:
     from app.data.defaults import new_tables
-    from app.data.rows import Row
-    from app.data.schema import TABLES, table_of
-    from app.importing.plan_file import clean_rows
+    from app.importing.job import commit, prepare, settings_of
+    from app.importing.sources import read_source
     from app.project import Project
 
-    given: dict[str, list[Row]] = {}
-    for name in TABLES:
-        if (path := args.source / f"{name}.csv").exists():
-            given[name] = clean_rows(path, table_of(name, new_tables(**given)))
-    Project.create(args.project, new_tables(**given)).close()
+    control, choices = terminal_control(), _choices(args)
+    source = read_source(args.source, args.encoding, control.part(0, 0.3))
+    with ExitStack() as stack:
+        exists = args.project.exists()
+        project = stack.enter_context(Project.open(args.project, read_only=args.dry_run)) if exists else None
+        tables, settings = (project.tables, settings_of(project)) if project else (new_tables(), {})
+        preview = prepare(source, tables, settings, choices, control.part(0.3, 1))
+        control.report(1)
+        _tell_problems(preview, args)
+        if project and not args.dry_run:
+            commit(project, preview, skip_refused=True)
+        elif not args.dry_run:
+            project = stack.enter_context(Project.create(args.project, preview.tables))
+            for name, value in preview.settings.items():
+                project.set_setting(name, value)
+    if args.json:
+        counts = {
+            name: {kind: n[kind] for kind in ("added", "changed", "removed")} for name, n in preview.counts.items()
+        }
+        print_json({"tables": counts, "refused": preview.refused_rows, "imported": not args.dry_run})
+    else:
+        print("\n".join([*preview.summary(), *[_("This was a trial: nothing is changed.")] * args.dry_run]))
+
+
+def _tell_problems(preview: "Preview", args: Namespace) -> None:
+    """Raises InputError if the import cannot go on."""
+    from app.importing.refused import save_refused
+
+    print_warnings(preview.problems)
+    count = preview.refused_rows
+    if count and args.refused:
+        if args.refused.resolve() in (args.source.resolve(), args.project.resolve()):
+            raise InputError(_("Save the refused rows under a name of their own."))
+        save_refused(preview, args.refused)
+    if faults := preview.faults(args.skip_refused):
+        only_rows = not preview.faults(skip_refused=True)
+        text = _("Nothing is imported. Mend the file, or leave the refused rows out (--skip-refused).")
+        raise InputError([*faults, Problem(text if only_rows else _("Nothing is imported."))])
+    if count:
+        text = ngettext("{count:,} refused row is left out.", "{count:,} refused rows are left out.", count)
+        refusals = [Problem(each.text, False, each.place, kind=each.kind) for each in preview.refusals]
+        print_warnings([*refusals, Problem(text.format(count=count), blocks=False)])
+
+
+def _choices(args: Namespace) -> Choices:
+    from app.data.values import parse_value
+
+    try:
+        equipment = parse_value(EQUIPMENT.by_name["code"], args.equipment)
+        degraded = parse_value(PARTS.by_name["criticality"], args.degraded)
+    except ValueError as error:
+        raise InputError(str(error)) from error
+    mapping = {heading: NOT_USED if name == "-" else name for heading, name in args.map}
+    return Choices(
+        SheetChoices(args.table, args.header_row, mapping, dict(args.unit), dict(args.set)),
+        sheets=tuple(args.sheet),
+        equipment=equipment,
+        replace=args.replace,
+        keep_filled=args.keep_filled,
+        match=args.match,
+        decimal=_MARKS.get(args.decimal),
+        shares=args.shares,
+        currency=args.currency,
+        blanks=tuple(args.blank),
+        degraded=0.5 if degraded is None else degraded,
+    )
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.rpartition("=")
+    if not equals or not name.strip():
+        raise ArgumentTypeError(_("give two words with = between them, such as Cost=unit_price"))
+    return " ".join(name.split()), value.strip()
+
+
+def _row_number(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ArgumentTypeError(_("give a row number, counted from 1"))
+    return int(text) - 1
+
+
+def _currency(text: str) -> str:
+    if not (len(text) == 3 and text.isascii() and text.isalpha()):
+        raise ArgumentTypeError(_("give a code of three letters, such as USD"))
+    return text.upper()

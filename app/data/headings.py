@@ -71,7 +71,7 @@ COLUMN_HEADINGS = {
         "failure_factor": "고장계수, 고장인자",
         "washout": "washout rate, condemnation rate, condemnation, condemned, scrap rate, 폐기율, 폐기률, 폐기",
         "part_number": "part no, P/N, reference number, REFNUMHA, manufacturer part number, mfr part no, ref no, "
-        "item ref no, 부품번호, 품번, 참조번호, 도면부품번호",
+        "item ref no, 부품번호, 품번, 참조번호",
         "cage": "CAGE code, CAGEC, NCAGE, CAGECDXH, FSCM, 생산자부호, 생산자코드",
         "unit_of_issue": "UI, UOI, UNITISHA, UOM, unit of measure, 불출단위, 단위",
         "repair_days": _REPAIR,

@@ -1,33 +1,46 @@
 """A plan from a file in the form of the `stock` table."""
 
-import csv
 from pathlib import Path
 
 import numpy as np
 
-from app.data.columns import Table
-from app.data.rows import Row
-from app.data.schema import STOCK
 from app.data.snapshot import Snapshot
-from app.data.values import parse_value
-from app.problems import InputError
+from app.i18n import N_
+from app.importing import references
+from app.importing.draft import Draft
+from app.importing.lists import raise_faults, read_sheet
+from app.importing.records import Reading
 from solvers.fleet import Stock
 
 
-def clean_rows(path: Path, table: Table) -> list[Row]:
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        return [
-            {k: v for k, raw in row.items() if (v := parse_value(table.by_name[k], raw)) is not None}
-            for row in csv.DictReader(file)
-        ]
-
-
 def read_plan(path: Path, snapshot: Snapshot) -> Stock:
-    """Units at each copy of each site, on hand included."""
-    stock = np.zeros_like(snapshot.fleet.on_hand)
-    try:
-        for row in clean_rows(path, STOCK):
-            stock[snapshot.stock_reader.cell(row)] += row["quantity"]
-    except (LookupError, ValueError, OSError) as error:
-        raise InputError(f"{path}: {error.args[-1]}") from error
+    """Units at each copy of each site, on hand included. Raises InputError."""
+    reading, draft = read_sheet(path, "stock", snapshot.tables), Draft(snapshot.tables, {})
+    _check_columns(reading)
+    references.resolve_codes(reading, draft)
+    if "nsn" in reading.fields:
+        references.find_lcns(reading, draft)
+    stock, key_of = np.zeros_like(snapshot.fleet.on_hand), references.stock_key(draft)
+    first: dict[object, int] = {}
+    for record in reading.accepted:
+        row = {name: value for name, value in record.cells.items() if value is not None}
+        if blank := [name for name in ("lcn", "site", "quantity") if name not in row]:
+            reading.refuse(record.row, blank[0], N_("This is blank, and a plan needs it. Fill it in."))
+        elif (other := first.setdefault(key_of(row), record.row)) != record.row:
+            text = N_("“{key}” is also in row {number}. Keep one of the rows.")
+            reading.refuse(record.row, "lcn", text, key=f"{row['lcn']} · {row['site']}", number=other + 1)
+        else:
+            try:
+                stock[snapshot.stock_reader.cell(row)] += row["quantity"]
+            except LookupError as error:
+                reading.refuse_as(record.row, error.args[0], error.args[1], "unknown")
+    raise_faults(reading)
     return stock
+
+
+def _check_columns(reading: Reading) -> None:
+    given = {*reading.fields, *(["lcn"] if "nsn" in reading.fields else [])}
+    for name in (name for name in ("lcn", "site", "quantity") if name not in given):
+        text = N_("A plan needs the columns lcn, site and quantity. Add a column “{name}”.")
+        reading.stop(reading.layout.header.last, None, text, name=name)
+    raise_faults(reading)

@@ -1,0 +1,76 @@
+"""Every table under the names of its columns."""
+
+from contextlib import ExitStack
+from pathlib import Path
+
+from app.data.columns import NUMERIC, Column
+from app.data.numerals import exact_text
+from app.data.rows import Row, Tables
+from app.data.schema import MTD, RTD, TABLES, share_column, table_of
+from app.data.values import edit_text
+from app.exporting.writers import Grid, write_csv_draft, write_workbook
+from app.files import cannot_write, replacing
+from app.i18n import _
+from app.importing.shares import given_shares, is_small, is_washout_alone, share_groups
+from app.importing.sources import SETTINGS
+from app.problems import InputError
+from solvers.control import Control
+
+_OTHER_FILES = (".csv", ".tsv", ".xls", ".xlsm", ".xlsb", ".ods", ".sparewell")
+
+
+def export_tables(tables: Tables, dest: Path, currency: str | None = None, control: Control | None = None) -> None:
+    """To one workbook if `dest` ends in .xlsx, and else to a folder of CSV files."""
+    control = control or Control()
+    grids = [grid_of(name, tables) for name in TABLES]
+    # An earlier export to the same folder must not leave its currency behind.
+    if currency not in (None, "KRW") or (dest / f"{SETTINGS}.csv").is_file():
+        grids.append(Grid(SETTINGS, ["currency"], [[currency]]))
+    if dest.suffix.lower() == ".xlsx" and not dest.is_dir():
+        write_workbook(grids, dest, control)
+    else:
+        _write_folder(grids, dest, control)
+
+
+def _write_folder(grids: list[Grid], folder: Path, control: Control) -> None:
+    if folder.is_file() or (folder.suffix.lower() in _OTHER_FILES and not folder.is_dir()):
+        text = _("{path} is not a folder. Give a folder for CSV files, or a name that ends in .xlsx.")
+        raise InputError(text.format(path=folder))
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(cannot_write(folder, error)) from error
+    with ExitStack() as drafts:  # no file is replaced before all are written
+        for number, grid in enumerate(grids):
+            control.report(number / len(grids))
+            write_csv_draft(grid, drafts.enter_context(replacing(folder / f"{grid.name}.csv")))
+
+
+def grid_of(name: str, tables: Tables) -> Grid:
+    columns, rows = _columns(name, tables), tables[name]
+    lines = [[_cell(column, row.get(column.name)) for column in columns] for row in rows]
+    names = [column.name for column in columns]
+    for group in share_groups(names):
+        for at in _mistakable(rows, group):
+            for share, value in given_shares(rows[at], group).items():
+                lines[at][names.index(share)] = exact_text(value) + "%"
+    text_columns = frozenset(at for at, column in enumerate(columns) if column.kind not in NUMERIC)
+    return Grid(name, names, lines, text_columns=text_columns)
+
+
+def _columns(name: str, tables: Tables) -> list[Column]:
+    """Shares of an echelon that is gone are kept too."""
+    table = table_of(name, tables)
+    others = sorted(set().union(*tables[name]) - {"id", *table.by_name})
+    return [*table.columns, *(share_column(RTD if each[0] == "r" else MTD, each[4:]) for each in others)]
+
+
+def _cell(column: Column, value: object) -> object:
+    return value if value is None or column.kind in NUMERIC else edit_text(column, value)
+
+
+def _mistakable(rows: tuple[Row, ...], group: list[str]) -> list[int]:
+    """The rows whose shares are so small that, without a percent sign, they could be read as fractions."""
+    shares = [given_shares(row, group) for row in rows]
+    any_large = any(max(each.values(), default=0) > 1 for each in shares)
+    return [at for at, each in enumerate(shares) if is_small(each) and not (any_large and is_washout_alone(each))]

@@ -1,0 +1,36 @@
+"""What the user settles where the importer cannot, or should not, guess. Flags and the wizard fill in the same."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+NOT_USED = ""  # in place of a table or a column
+
+
+@dataclass(frozen=True)
+class SheetChoices:
+    """A column of the file is given by its heading, or by its position from 0. None leaves it to the importer."""
+
+    table: str | None = None
+    header_row: int | None = None  # from 0
+    mapping: Mapping[str | int, str] = field(default_factory=dict)
+    units: Mapping[str | int, str] = field(default_factory=dict)
+    constants: Mapping[str, str] = field(default_factory=dict)  # by column: the value where the file has none
+
+
+@dataclass(frozen=True)
+class Choices:
+    common: SheetChoices = field(default_factory=SheetChoices)
+    by_sheet: Mapping[int, SheetChoices] = field(default_factory=dict)  # in place of `common`, by position
+    sheets: tuple[str, ...] = ()  # the only ones to read, by name
+    equipment: str | None = None
+    replace: bool = False
+    keep_filled: bool = False  # a blank cell leaves the stored value
+    match: str | None = None  # a list without LCNs: "update" or "add"
+    decimal: str | None = None  # "." or ","
+    shares: str | None = None  # "percent" or "fraction"
+    currency: str | None = None
+    blanks: tuple[str, ...] = ()  # words that mean a blank, such as N/A
+    degraded: float = 0.5  # the criticality of essentiality code 7
+
+    def of_sheet(self, position: int) -> SheetChoices:
+        return self.by_sheet.get(position, self.common)

@@ -1,0 +1,49 @@
+"""Any list as rows of one table, without touching a project."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from app.data.rows import Row, Tables
+from app.importing.assignment import assign
+from app.importing.choices import Choices
+from app.importing.layout import lay_out
+from app.importing.reading import read_records
+from app.importing.records import Reading
+from app.importing.sources import read_source
+from app.importing.vocabulary import Vocabulary
+from app.problems import InputError
+from solvers.control import Control
+
+
+def read_list(
+    path: Path, table: str, tables: Tables, choices: Choices | None = None, control: Control | None = None
+) -> list[Row]:
+    """The filled cells of each row, parsed and converted as an import would, under the table's column names.
+
+    The rows have no `id`, and are neither matched with `tables` (which only give the echelons) nor numbered.
+    Raises InputError, naming sheet, row, column and value, if any cell cannot be read.
+    """
+    records = read_sheet(path, table, tables, choices, control).records
+    return [{name: value for name, value in record.cells.items() if value is not None} for record in records]
+
+
+def read_sheet(
+    path: Path, table: str, tables: Tables, choices: Choices | None = None, control: Control | None = None
+) -> Reading:
+    """As `read_list`, with the place of each record and the warnings."""
+    choices, control = choices or Choices(), control or Control()
+    choices = replace(choices, common=replace(choices.common, table=table))
+    source = read_source(path, None, control.part(0, 0.5))
+    assignment = assign(source, tables, choices)
+    layout = lay_out(source.sheets[min(assignment.tables)], Vocabulary(table, tables), choices.common)
+    reading = read_records(layout, choices, choices.common, control.part(0.5, 1))
+    reading.problems += assignment.problems
+    raise_faults(reading)
+    return reading
+
+
+def raise_faults(reading: Reading) -> None:
+    faults = [problem for problem in reading.problems if problem.blocks]
+    faults += [problem for row in sorted(reading.refused) for problem in reading.refused[row]]
+    if faults:
+        raise InputError(faults)

@@ -1,0 +1,41 @@
+"""The refused rows, with their reasons, as a sheet to mend and import again."""
+
+from pathlib import Path
+from typing import Any
+
+from app.data.numerals import exact_text
+from app.exporting.writers import Grid, write_csv, write_workbook
+from app.i18n import _
+from app.importing.cells import has_percent_sign
+from app.importing.job import Preview
+from app.importing.records import Reading
+from app.importing.sheet import Formatted
+from app.problems import InputError
+
+
+def save_refused(preview: Preview, path: Path) -> None:
+    """A workbook, or a CSV file where only one sheet has such rows."""
+    grids = [_grid(reading) for reading in preview.readings.values() if reading.refused]
+    if path.suffix.lower() == ".xlsx":
+        write_workbook(grids, path)
+    elif path.suffix.lower() == ".csv" and len(grids) == 1:
+        write_csv(grids[0], path)
+    else:
+        raise InputError(_("The refused rows are saved as a workbook. End the name {path} in .xlsx.").format(path=path))
+
+
+def _grid(reading: Reading) -> Grid:
+    """The titles stay above the headings, since one of them may give the unit of the prices."""
+    sheet, header = reading.layout.sheet, reading.layout.header
+    titles = [[_cell(cell) for cell in row] for row in sheet.rows[: header.first] if any(row)]
+    rows = [
+        [*map(_cell, sheet.rows[row]), row + 1, " ".join(map(str, reading.refused[row]))]
+        for row in sorted(reading.refused)
+    ]
+    return Grid(reading.layout.table.name, [*header.headings, _("Row in the file"), _("Why refused")], rows, titles)
+
+
+def _cell(cell: Any) -> Any:
+    if isinstance(cell, Formatted) and has_percent_sign(cell):
+        return exact_text(float(f"{cell * 100:.15g}")) + "%"
+    return float(cell) if isinstance(cell, int | float) and not isinstance(cell, bool) else str(cell)
