@@ -1,17 +1,50 @@
 """The one way in which inner loops are compiled: cached on disk, and without the GIL."""
 
+import hashlib
+import os
+import re
+import sys
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from numba import njit
+import numba
+import platformdirs
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 def compiled(function: F) -> F:
-    return cast(F, njit(cache=True, nogil=True, error_model="numpy")(function))
+    return _compile(function)
 
 
 def kernel(function: F) -> F:
     """As `compiled`, for code that allocates nothing: handing arrays on then costs no reference counting."""
-    return cast(F, njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+    return _compile(function, _nrt=False)
+
+
+def _compile(function: F, **options: bool) -> F:
+    """The cache is in the user's folder, since the program's may be read-only."""
+    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("Sparewell", appauthor=False)
+    configured, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(Path(root, _stamp(function.__module__)))
+    try:
+        return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+    except RuntimeError:  # nowhere to write: compile at each start
+        return cast(F, numba.njit(nogil=True, error_model="numpy", **options)(function))
+    finally:
+        numba.config.CACHE_DIR = configured
+
+
+@cache
+def _stamp(name: str) -> str:
+    """A hash of a module and of the solver modules that it imports.
+
+    numba watches only a function's own file, so after an upgrade it would run old code from the others.
+    """
+    path = Path(getattr(sys.modules.get(name), "__file__", None) or "")
+    if not path.is_file() or path.name == "__init__.py":
+        return ""
+    source = path.read_bytes()
+    imported = [_stamp(other.decode()) for other in re.findall(rb"^from (solvers[\w.]*) import", source, re.MULTILINE)]
+    return hashlib.sha256(source + "".join(imported).encode()).hexdigest()[:12]

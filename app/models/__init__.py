@@ -23,3 +23,15 @@ DEFAULT_MODEL = MODEL_NAMES[0]
 def model_named(name: str) -> "Model":
     model: Model = import_module(f"{__name__}.{_MODULES[name]}").MODEL
     return model
+
+
+def warm_up_all() -> None:
+    """Compile every inner loop, the simulator's too, so that no later start has to."""
+    from solvers.control import Control
+    from solvers.sample import sample_fleet
+    from solvers.simulation import Settings, simulate
+
+    for name in MODEL_NAMES:
+        model_named(name).warm_up()
+    fleet = sample_fleet()
+    simulate(fleet, fleet.on_hand, Settings(replications=2), Control(threads=1))

@@ -28,6 +28,8 @@ class Model:
     assumes: str
     solve: Callable[[Fleet, Goal, Options, Control], Result]
     evaluate: Callable[[Fleet, Stock, Options, Control], Result] | None = None
+    # Makes a quick availability function for plans near a result's own.
+    quick: Callable[[Fleet, Result, Options], Callable[[Stock], float]] | None = None
     goals: tuple[str, ...] = ("target", "budget")  # the fields of Goal that it heeds
     options: tuple[str, ...] = ()  # keys of OPTIONS
     option_notes: Mapping[str, str] = field(default_factory=dict)  # to show beside an option
@@ -42,3 +44,11 @@ class Model:
     json_keys: "Callable[[Run], dict[str, Any]]" = lambda _run: {}  # more keys for --json
     example: "Callable[[], tuple[Tables, Goal, Options]] | None" = None
     warm_up: Callable[[], None] = lambda: None  # compiles its inner loops
+
+    def estimator(self, fleet: Fleet, base: Result, options: Options) -> Callable[[Stock], float]:
+        """The availability of plans near `base`, as fast as this model can give it."""
+        evaluate = self.evaluate
+        if self.quick:
+            return self.quick(fleet, base, options)
+        assert evaluate, "only a model that evaluates has plans to adjust"
+        return lambda stock: evaluate(fleet, stock, options, Control()).availability or 0.0

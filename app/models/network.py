@@ -1,5 +1,6 @@
 """What the three models of the network engine have in common."""
 
+from collections.abc import Callable
 from functools import partial
 
 from app.data.snapshot import Snapshot
@@ -20,6 +21,7 @@ def network_model(name: str, question: str, use_when: str, assumes: str) -> Mode
         assumes=assumes,
         solve=partial(_solve, name),
         evaluate=partial(_evaluate, name),
+        quick=partial(_estimator, name),
         goals=("target", "budget", "targets", "locks", *(("worst_month",) if phased else ())),
         options=("resource", "feedback", "pipeline"),
         factors=tuple(factor for factor in Model.factors if factor != "period" or name != "steady"),
@@ -39,6 +41,12 @@ def _evaluate(name: str, fleet: Fleet, stock: Stock, options: Options, control: 
     from solvers.network import evaluate
 
     return evaluate(name, fleet, stock, options, control)
+
+
+def _estimator(name: str, fleet: Fleet, base: Result, options: Options) -> Callable[[Stock], float]:
+    from solvers.network import estimator
+
+    return estimator(name, fleet, base, options)
 
 
 def _warm_up() -> None:

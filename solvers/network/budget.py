@@ -1,0 +1,101 @@
+"""The plan of highest availability within a budget."""
+
+from itertools import islice
+
+import numpy as np
+
+from solvers.control import Control
+from solvers.fleet import Floats, Ints
+from solvers.network.bound import lower_bound
+from solvers.network.evaluation import Outcome
+from solvers.network.finish import Finisher
+from solvers.network.gauge import Gauge
+from solvers.network.penalties import Aim, scale
+from solvers.network.search import QUICK, THOROUGH, Engine, Plan
+from solvers.network.target import Answer, most_rivals
+from solvers.plan import BudgetTooSmall
+
+
+def least_answer(engine: Engine, control: Control) -> Answer:
+    """Only what minimum stocks and locks ask for, and what is free."""
+    gauge = Gauge.of_means(engine)
+    plan = gauge.extreme(np.ones(len(gauge.measures)), engine.calendar.steps.inherent, control, most=False)
+    return Answer(engine.evaluator.outcome(plan.stock, control), engine.penalty_range[0], plan.cost)
+
+
+class BudgetSearch:
+    def __init__(self, engine: Engine, budget: float, control: Control) -> None:
+        self.engine, self.budget, self.control = engine, budget, control
+        self.gauge = Gauge.of_means(engine)
+        self.aim = Aim.budget(budget, len(self.gauge.measures))
+        self._periods = engine.calendar.periods[self.gauge.equipment]
+        self.best = least_answer(engine, control).outcome
+        if self.best.cost > budget:
+            raise BudgetTooSmall(self.best.cost)
+
+    def run(self) -> Answer:
+        gauge, (plan, frozen) = self.gauge, self._locate()
+        penalty, stock = plan.penalty, plan.stock
+        for round_ in range(12):
+            self.control.report(0.5 + 0.04 * round_)
+            before = self.best
+            finisher = Finisher(gauge.search(frozen, THOROUGH, self.control), self.aim, penalty, stock)
+            if found := finisher.best(self.aim):
+                self._try((finisher.exact(self.aim, found)[0] if finisher.small and gauge.exact else found).stock)
+            # Frozen at the best plan's own availability, any plan with fewer backorders is truly better.
+            off = np.abs(self.best.availability - frozen).mean() / max(self.best.mean, 1e-12)
+            frozen, stock = self.best.availability, self.best.stock
+            penalty = self._weighed(finisher.penalty, self.best)
+            if (round_ and self.best is before) or off < (1e-12 if finisher.small else 0.002):
+                break
+            if gauge.exact and len(penalty) == 1 and not self.engine.evaluator.feedback:
+                break
+        if finisher.small and not (gauge.exact and len(penalty) == 1):
+            plan = finisher.search.measure(self.best.stock, finisher.penalty)
+            for rival in islice(finisher.rivals(self.aim, plan, gauge.error(self.best)), most_rivals(self.engine)):
+                self._try(rival.stock)
+        # With several equipment, no single target stands for the budget.
+        reached = gauge.of(self.best.availability)
+        bound = lower_bound(gauge, reached, penalty, self.best, self.control) if len(penalty) == 1 else None
+        return Answer(self.best, float(penalty.sum()), bound)
+
+    def _try(self, stock: Ints) -> Outcome:
+        outcome = self.engine.evaluator.outcome(stock, self.control)
+        if outcome.cost <= self.budget and (outcome.mean, -outcome.cost) > (self.best.mean, -self.best.cost):
+            self.best = outcome
+        return outcome
+
+    def _weighed(self, penalty: Floats, outcome: Outcome) -> Floats:
+        """Share θ out by what one backorder of each equipment takes from the mean over all systems."""
+        gauge = self.gauge
+        if len(penalty) == 1:
+            return penalty
+        if self.engine.evaluator.feedback:
+            worth = gauge.inherent / gauge.damping(outcome.stock, outcome.availability, self.control)
+        else:
+            worth = gauge.of(outcome.availability) ** 2
+        worth = np.maximum(worth, 1e-6) * self._periods
+        return worth / worth.sum() * penalty.sum()
+
+    def _locate(self) -> tuple[Plan, Floats]:
+        """Find the availability at which to freeze: the one that the budget then buys."""
+        gauge, low, high = self.gauge, self.best.mean, 1.0
+        level = max(0.9 * float(gauge.inherent.min()), low)
+        frozen = gauge.moved(self.engine.calendar.steps.inherent, np.minimum(level, gauge.inherent))
+        penalty, stock = self._periods / self._periods.sum() * (self.budget + 1) / gauge.systems.sum(), None
+        for round_ in range(14):
+            plan = scale(gauge.search(frozen, QUICK, self.control), self.aim.need, penalty, stock, 0.01)
+            outcome = self._try(plan.stock)
+            self.control.report(0.03 * (round_ + 1))
+            penalty, stock = self._weighed(plan.penalty, outcome), plan.stock
+            if abs(outcome.mean - level) < 0.002 * level or (not self.engine.evaluator.feedback and round_):
+                break
+            # A plan made for the wrong level does worse than the right one would, so the level lies above its own.
+            low, high = max(low, outcome.mean), level if outcome.mean < level else high
+            level = max(low, min(low + 0.3 * abs(level - outcome.mean), (low + high) / 2)) if round_ < 10 else low
+            frozen = gauge.moved(
+                outcome.availability, gauge.of(outcome.availability) * level / max(outcome.mean, 1e-300)
+            )
+            if high - low < 0.002 * low:
+                break
+        return Plan(plan.stock, plan.totals, penalty), outcome.availability
