@@ -58,11 +58,13 @@ def listing(lines: "Sequence[Learned]", *, with_equipment: bool) -> Listing:
         Field(_("Equipment")),
         Field(_("LCN")),
         Field(_("Name")),
-        Field(_("Finding")),
+        Field(_("Verdict")),
+        *(
+            Field(label, "number")
+            for label in (_("Predicted"), _("Observed"), _("95% from"), _("95% to"), _("Learned"))
+        ),
         Field(_("Units expected"), "number", 1),
         Field(_("Units seen"), "number", 0),
-        *(Field(label, "number") for label in (_("Predicted rate"), _("Observed rate"))),
-        *(Field(label, "number") for label in (_("95% from"), _("95% to"), _("Learned rate"))),
         Field(_("Demand lumpiness"), "number", 1),
         Field(_("Rate uncertainty"), "number"),
     ]
@@ -71,8 +73,8 @@ def listing(lines: "Sequence[Learned]", *, with_equipment: bool) -> Listing:
         [
             *(each.row.get(name) for name in ("equipment", "lcn", "name")),
             _status(each),
-            *(each.expected, each.units, each.predicted, each.observed, each.low, each.high),
-            *(each.rate, each.demand_vmr, each.rate_cv),
+            *(each.predicted, each.observed, each.low, each.high, each.rate),
+            *(each.expected, each.units, each.demand_vmr, each.rate_cv),
         ][first:]
         for each in lines
     ]
@@ -108,7 +110,8 @@ def chart(lines: "Sequence[Learned]") -> Chart:
     }
     series = [points(label, own) for label, own in groups.items() if own]
     if rates := [across(each) for own in groups.values() for each in own]:
-        series.append(Series(_("Equal"), [min(rates), max(rates)], [min(rates), max(rates)], "reference"))
+        ends = [min(rates) / 1.5, max(rates) * 1.5]
+        series.append(Series(_("Equal rates"), ends, ends, "reference"))
     x = _("Predicted rate (per million hours)") if compared else _("Learned rate (per million hours)")
     axes = Field(x, "number"), Field(_("Observed rate (per million hours)"), "number")
     title = _("Observed against predicted") if compared else _("Observed against learned")
@@ -139,7 +142,7 @@ def back_test_finding(test: "BackTest", unit: Unit) -> Finding:
         for plan in reversed(test.plans)
     ]
     axes = Field(_("Month"), "integer"), Field(_("Units on backorder"), "number", places)
-    fields = [Field(_("Plan")), Field(unit.label, "cost", unit=unit)]
+    fields = [Field(_("How it was bought")), Field(unit.label, "cost", unit=unit)]
     fields += [Field(label, "number", places) for label in (_("Backorders, real"), _("Backorders, foreseen"))]
     rows = [[_(_METHODS[plan.method]), plan.cost, plan.backorders, plan.foreseen] for plan in reversed(test.plans)]
     note = _("Each plan is bought once into one empty store, with no resupply. Backorders are means over quarter ends.")

@@ -69,7 +69,7 @@ def simulation_sentence(figures: Figures, trial: Trial) -> str:
     said = (
         (figures["world"] in _WORLDS, _WORLDS.get(figures["world"], "")),
         (trial.cannibalize, N_("Parts were taken from systems that were down.")),
-        (trial.lives, N_("Parts with a life pattern wore out.")),
+        (figures["wear_out"], N_("Parts with a life pattern wore out.")),
         (not trial.feedback, N_("Systems went on failing while they were down.")),
     )
     return " ".join(texts + [_(text) for applies, text in said if applies])
@@ -104,9 +104,9 @@ def _chart(run: Run, figures: Figures) -> Chart:
     simulated = line(_("Simulated (band: nine replications in ten)"), figures["by_month"])
     series = [replace(simulated, low=figures["by_month_low"], high=figures["by_month_high"])]
     if run.result.by_month:
-        series.append(line(_("Calculated"), list(run.result.by_month[: len(months)])))
+        series.append(line(_("As calculated"), list(run.result.by_month[: len(months)])))
     else:
-        series.append(Series(_("Calculated"), [1, len(months)], [figures["predicted"]] * 2, "reference"))
+        series.append(Series(_("As calculated"), [1, len(months)], [figures["predicted"]] * 2, "reference"))
     others = {"time_phased": _("Time-phased plan of the same cost"), "calendar": _("With the real months")}
     series += [line(label, figures[name]["by_month"]) for name, label in others.items() if name in figures]
     axes = Field(_("Month of the period"), "integer"), Field(_("Availability (%)"), "percent")
@@ -121,10 +121,10 @@ def _downtime(run: Run, figures: Figures) -> Listing:
         Field(_("LCN")),
         Field(_("Name")),
         Field(_("Share of the waiting (%)"), "percent"),
-        Field(_("Systems waiting, simulated"), "number", 3),
-        Field(_("Systems waiting, calculated"), "number", 3),
         Field(_("Times out of stock"), "number", 1),
         Field(_("Units held"), "integer"),
+        Field(_("Systems waiting, simulated"), "number", 3),
+        Field(_("Systems waiting, calculated"), "number", 3),
     ]
     rows: list[list[Cell]] = [
         [
@@ -132,10 +132,10 @@ def _downtime(run: Run, figures: Figures) -> Listing:
             each["lcn"],
             run.snapshot.item_row(each["item"]).get("name"),
             each["systems_waiting"] / figures["backorders"],
-            each["systems_waiting"],
-            None if predicted is None else float(predicted[each["item"]].sum()),
             each["shortages"],
             int(held[each["item"]]),
+            each["systems_waiting"],
+            None if predicted is None else float(predicted[each["item"]].sum()),
         ]
         for each in figures["downtime"]
     ]

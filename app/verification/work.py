@@ -64,6 +64,7 @@ def simulate_plan(snapshot: Snapshot, stock: Stock, model: str, trial: Trial, co
     each = zip(fleet.equipment, outcome.equipment, strict=True)
     return {
         "world": world,
+        "wear_out": trial.lives and any(part.life != "exponential" for part in fleet.parts),
         **_figures(outcome.fleet),
         "backorders": outcome.backorders,
         "replacing": outcome.replacing,

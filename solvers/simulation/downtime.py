@@ -8,7 +8,7 @@ import numpy as np
 from solvers.compiled import kernel
 from solvers.fleet import DAYS_PER_MONTH
 from solvers.simulation.clock import schedule
-from solvers.simulation.records import NONE, REPLACING, RESTART, WAITING, State, World
+from solvers.simulation.records import EMPTY, NONE, REPLACING, RESTART, WAITING, State, World
 from solvers.simulation.wear import grounded_slot, make_whole, new_life
 
 
@@ -29,10 +29,10 @@ def book(world: World, state: State, pool: int, part: int, time: float, change: 
 @kernel
 def replace(world: World, state: State, system: int, part: int, time: float) -> None:
     pool, done = world.systems[system].pool, time + world.parts[part].replace_days
-    book(world, state, pool, np.int64(NONE), time, 1.0)
-    book(world, state, pool, np.int64(NONE), done, -1.0)
+    book(world, state, pool, NONE, time, 1.0)
+    book(world, state, pool, NONE, done, -1.0)
     if world.switches[0].feedback:
-        schedule(world, state, done, np.int64(RESTART), system, part)
+        schedule(world, state, done, RESTART, system, part)
 
 
 @kernel
@@ -84,7 +84,7 @@ def receive(world: World, state: State, system: int, part: int, time: float) -> 
     yard, before = state.yards[pool], _grounds(world, state, pool, part)
     state.holes[_hole(world, pool, part)] -= 1
     yard.stuck -= 1 - unit.takeable
-    slot = grounded_slot(world, state, pool, part, np.bool_(True))
+    slot = grounded_slot(world, state, pool, part, EMPTY)
     if slot >= 0:
         state.lives[slot] = new_life(world, state, part)
     for level in range(before - 1 if unit.takeable else 0, min(before, yard.grounded)):

@@ -113,7 +113,8 @@ class Layout:
 
     def _equipment(self, parts: Records) -> tuple[Records, Records]:
         """Also numbers each part's slots within its system."""
-        rows, usage = [], []
+        rows = []
+        usage: list[tuple[float, float, float]] = []
         wears = np.array(self.causes.wears, bool)[self.causes.order]
         first_system = first_slot = 0
         for index, (each, systems) in enumerate(zip(self.fleet.equipment, self.fleet.systems.tolist(), strict=True)):

@@ -1,6 +1,6 @@
 """The arrays that the compiled loops read (`World`) and write (`State`). Times are in days."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,9 +9,10 @@ from solvers.fleet import Floats, Ints
 
 Records = NDArray[Any]
 
-NONE = -1
-FAILURE, ARRIVAL, START, RESTART, WEAR_OUT = range(5)  # kinds of event
-WAITING, REPLACING = range(2)  # kinds of downtime
+# NumPy's integers, because a function would be compiled anew for each of Python's that it is called with.
+NONE, FAILURE, ARRIVAL, START, RESTART, WEAR_OUT = cast(list[int], np.arange(-1, 5))  # after NONE, kinds of event
+WAITING, REPLACING = cast(list[int], np.arange(2))  # kinds of downtime
+FILLED, EMPTY = cast(list[int], np.arange(2))  # states of a slot
 
 
 def _record(whole: str, real: str = "") -> np.dtype[Any]:

@@ -18,7 +18,7 @@ def replicate(world: World, state: State, seed: int, cancelled: Ints) -> None:
     counts = state.counts[0]
     counts.free_claim = NONE
     for system in range(len(world.systems)):
-        schedule(world, state, world.systems[system].fielded, np.int64(START), system, system)
+        schedule(world, state, world.systems[system].fielded, START, system, system)
     for owner in range(len(world.equipment)):
         _plan_failure(world, state, owner, world.switches[0].start)
     while counts.events and not counts.full and not cancelled[0]:
@@ -53,7 +53,7 @@ def _plan_failure(world: World, state: State, owner: int, time: float) -> None:
     rate = equipment.systems * (state.rates[equipment.first_worn] - state.rates[equipment.first])
     if rate > 0:
         due = time_after(world, owner, time, np.random.standard_exponential() / rate)
-        schedule(world, state, due, np.int64(FAILURE), owner, owner)
+        schedule(world, state, due, FAILURE, owner, owner)
 
 
 @kernel
@@ -85,7 +85,7 @@ def _strike(world: World, state: State, owner: int, time: float) -> None:
             _fail(world, state, neighbour, cause, fate, time)
         elif world.parts[world.chains[cause, 0]].stocked:
             # No other system is left to stop, so the first one needs these units too, and is served after them.
-            remove(world, state, pool.node, np.int64(NONE), cause, fate, time)
+            remove(world, state, pool.node, NONE, cause, fate, time)
     _fail(world, state, system, cause, fate, time)
 
 

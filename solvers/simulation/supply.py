@@ -1,7 +1,5 @@
 """Shelves with first-come queues. Every unit asked of a shelf sets off the repair, order or purchase of one more."""
 
-import numpy as np
-
 from solvers.compiled import kernel
 from solvers.simulation.clock import schedule
 from solvers.simulation.downtime import receive, replace, wait
@@ -58,7 +56,7 @@ def arrive(world: World, state: State, at: int, time: float) -> None:
     claim = state.claims[index]
     shelf.first, claim.next, counts.free_claim = claim.next, counts.free_claim, index
     if claim.shelf != NONE:
-        schedule(world, state, max(time, claim.opens) + claim.days, np.int64(ARRIVAL), claim.shelf, index)
+        schedule(world, state, max(time, claim.opens) + claim.days, ARRIVAL, claim.shelf, index)
     elif claim.system != NONE:
         receive(world, state, claim.system, claim.part, time)
 
@@ -74,7 +72,7 @@ def remove(world: World, state: State, node: int, system: int, cause: int, fate:
     while nodes[node].parent != NONE and world.removed[part, nodes[node].echelon] <= fate:
         node = nodes[node].parent
     state.items[world.parts[part].item].demand += time >= 0
-    depth, asking, opens, days = 0, np.int64(NONE), time, 0.0
+    depth, asking, opens, days = 0, NONE, time, 0.0
     while node != NONE:
         here, unit = nodes[node], world.parts[part]
         at = _shelf(world, state, unit.item, node)
@@ -85,7 +83,7 @@ def remove(world: World, state: State, node: int, system: int, cause: int, fate:
         else:
             state.shelves[at].units -= 1
             if asking != NONE:
-                schedule(world, state, max(time, opens) + days, np.int64(ARRIVAL), asking, part)
+                schedule(world, state, max(time, opens) + days, ARRIVAL, asking, part)
             elif system != NONE:
                 replace(world, state, system, part, time)
         asking, system = at, NONE
@@ -100,4 +98,4 @@ def remove(world: World, state: State, node: int, system: int, cause: int, fate:
         else:
             node = here.parent
             opens, days = (unit.buying_opens, unit.lead_days) if node == NONE else (time, here.ship_days)
-    schedule(world, state, max(time, opens) + days, np.int64(ARRIVAL), asking, part)
+    schedule(world, state, max(time, opens) + days, ARRIVAL, asking, part)

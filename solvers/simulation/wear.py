@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.compiled import kernel
 from solvers.simulation.clock import hours_by, schedule, time_after
-from solvers.simulation.records import WEAR_OUT, State, World
+from solvers.simulation.records import EMPTY, FILLED, WEAR_OUT, State, World
 
 
 @kernel
@@ -28,7 +28,7 @@ def run(world: World, state: State, system: int, time: float) -> None:
         if state.lives[first + slot] < least:
             least, machine.next_slot = state.lives[first + slot], slot
     machine.clock = hours_by(world, owner, time)
-    schedule(world, state, time_after(world, owner, time, max(least, 0.0)), np.int64(WEAR_OUT), system, machine.stamp)
+    schedule(world, state, time_after(world, owner, time, max(least, 0.0)), WEAR_OUT, system, machine.stamp)
 
 
 @kernel
@@ -44,13 +44,13 @@ def halt(world: World, state: State, system: int, time: float) -> None:
 
 
 @kernel
-def grounded_slot(world: World, state: State, pool: int, part: int, empty: bool) -> int:
+def grounded_slot(world: World, state: State, pool: int, part: int, wanted: int) -> int:
     """An empty, or a filled, slot for this part on a grounded system; -1 if there is none."""
     unit, first_place = world.parts[part], world.pools[pool].first_system
     for place in range(first_place, first_place + state.yards[pool].grounded if unit.slots else 0):
         first = world.systems[state.places[place].system].first_slot + unit.first_slot
         for slot in range(first, first + unit.slots):
-            if np.isnan(state.lives[slot]) == empty:
+            if np.isnan(state.lives[slot]) == (wanted == EMPTY):
                 return slot
     return -1
 
@@ -63,7 +63,7 @@ def make_whole(world: World, state: State, system: int) -> None:
     for slot in range(equipment.slots):
         if np.isnan(state.lives[first + slot]):
             part = world.slot_parts[equipment.first_slot + slot]
-            taken = grounded_slot(world, state, pool, part, np.bool_(False))
+            taken = grounded_slot(world, state, pool, part, FILLED)
             if taken < 0:
                 state.lives[first + slot] = new_life(world, state, part)
             else:

@@ -76,7 +76,7 @@ class RatesView(QStackedWidget):
         self._split = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         self._split.addWidget(self.table)
         self._split.addWidget(self.chart)
-        self._split.setSizes([2000, 1000])
+        self._split.setSizes([7200, 2800])
         self._body = QWidget()
         layout = QVBoxLayout(self._body)
         layout.setContentsMargins(0, 6, 0, 0)
@@ -149,8 +149,8 @@ class RatesView(QStackedWidget):
         self.workspace.go_to_cell("parts", self.lines[index].row["id"], "lcn")
 
     def _apply_selected(self) -> None:
-        ranges, order = self.table.table.selectionModel().selection(), self.table.model.order
-        self._apply([self.lines[order[at]] for each in ranges for at in range(each.top(), each.bottom() + 1)])
+        selected, order = self.table.table.selectionModel().selectedRows(), self.table.model.order
+        self._apply([self.lines[order[index.row()]] for index in selected])
 
     def _apply(self, chosen: "Sequence[Learned]") -> None:
         from app.learning.rates import apply_change, change_for

@@ -39,7 +39,7 @@ class VerificationPanel(QWidget):
         split = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         split.addWidget(self.chart)
         split.addWidget(self.tables)
-        split.setSizes([1000, 1000])
+        split.setSizes([4700, 5300])
         split.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.empty)
