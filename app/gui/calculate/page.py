@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QVBoxLayout
 
 from app import runs
 from app.data.snapshot import Snapshot
@@ -24,6 +25,9 @@ from app.runs import Request, Run
 from solvers.control import Control
 from solvers.plan import Goal, Options
 
+if TYPE_CHECKING:
+    from app.gui.editors.group_form import GroupForm
+
 
 class CalculatePage(Page):
     help_page = "calculate"
@@ -39,7 +43,7 @@ class CalculatePage(Page):
         self.fold = Fold(_("More options"), stack(self.goal_form.finer, self.options_form))
         self.fold.set_open(request.options != Options() or bool(request.goal.targets or request.goal.worst_month))
         self._no_goal = PlainLabel(_("This model needs no target: it finds the lowest cost."), wrap=False)
-        self._group_form: Page | QWidget | None = None
+        self.group_form: GroupForm | None = None
         self._lay_out()
         self.goal_form.entered.connect(self.calculate)
         for signal in (self.models.changed, self.options_form.changed, workspace.settings_changed):
@@ -53,12 +57,10 @@ class CalculatePage(Page):
         ask = row(self.goal_form, self._no_goal, self.calculate_button, None, self.evaluate_button)
         ask.setSpacing(20)
         question = PlainLabel(_("Which question do you want answered?"), "heading")
-        self._groups = stack(card=True)
         left = scrolling(stack(question, self.models, self.fold, None, card=True))
-        right = stack(self._groups, stack(self.checks, card=True))
-        below = row(left, right)
-        below.setStretch(0, 1)
-        below.setStretch(1, 1)
+        self._right = QVBoxLayout()
+        self._right.addWidget(stack(self.checks, card=True), 1)
+        below = self._below = row(left, self._right)
         layout = self.column()
         fill(layout, stack(ask, card=True), self.notice, below)
         layout.setStretch(2, 1)
@@ -77,12 +79,12 @@ class CalculatePage(Page):
             self._start(_("Evaluating the plan…"), work, with_goal=False)
 
     def commit_edits(self) -> None:
-        if self._group_form and hasattr(self._group_form, "commit_edits"):
-            self._group_form.commit_edits()
+        if self.group_form:
+            self.group_form.commit_edits()
 
     def show_cell(self, table: str, row_id: int | None, column: str | None) -> None:
-        if self._group_form and hasattr(self._group_form, "show_cell"):
-            self._group_form.show_cell(table, row_id, column)
+        if self.group_form:
+            self.group_form.show_cell(table, row_id, column)
 
     def _start(self, label: str, work: Callable[[Snapshot, Request, Control], Run], *, with_goal: bool) -> None:
         self.workspace.commit_edits()
@@ -126,14 +128,15 @@ class CalculatePage(Page):
         self.notice.clear()
 
     def _show_groups(self, shown: bool) -> None:
-        if shown and self._group_form is None:
+        if shown and self.group_form is None:
             from app.gui.editors.group_form import GroupForm
 
-            self._group_form = GroupForm(self.workspace)
-            layout = self._groups.layout()
-            assert layout
-            layout.addWidget(self._group_form)
-        self._groups.setVisible(shown)
+            self.group_form = GroupForm(self.workspace)
+            self._right.insertWidget(0, self.group_form, 4)
+        if self.group_form:
+            self.group_form.setVisible(shown)
+        self._below.setStretch(0, 10)
+        self._below.setStretch(1, 14 if shown else 9)
 
     def _follow_tasks(self) -> None:
         running = self.workspace.tasks.running(RUN_KEY)
