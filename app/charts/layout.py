@@ -96,10 +96,17 @@ def _folded(chart: Chart, layout: Layout, keep: int) -> Layout:
     moved = np.full(len(names), keep)
     moved[kept] = np.arange(keep)
     shares = chart.y.style == "percent" and all(np.nansum(abs(each.y)) < 1.001 for each in bars)
-    adds_up = not chart.baseline and (chart.y.style in ("cost", "integer") or shares)
+    adds_up = not chart.baseline and (
+        chart.y.style in ("cost", "integer") or shares or any(map(_runs_up, layout.series))
+    )
     text = _("{count:,} others, in all") if adds_up else _("{count:,} others, on average")
     series = [each if is_level(each.series) else _fold(each, moved, keep, adds_up) for each in layout.series]
     return Layout(series, [*(names[at] for at in kept), text.format(count=len(names) - keep)], folded=True)
+
+
+def _runs_up(placed: Placed) -> bool:
+    """Whether it is the running total of a Pareto chart."""
+    return placed.series.draw != "bars" and placed.series.second_axis and bool((np.diff(placed.y) >= 0).all())
 
 
 def _fold(placed: Placed, moved: Ints, last: int, adds_up: bool) -> Placed:
@@ -110,8 +117,8 @@ def _fold(placed: Placed, moved: Ints, last: int, adds_up: bool) -> Placed:
         value = np.nan
     elif placed.series.draw == "bars" and adds_up:
         value = rest.sum()
-    elif placed.series.draw != "bars" and placed.series.second_axis and (np.diff(placed.y) >= 0).all():
-        value = rest[-1]  # the running total of a Pareto chart
+    elif _runs_up(placed):
+        value = rest[-1]
     else:
         value = rest.mean()
     return replace(

@@ -1,0 +1,208 @@
+"""Choose an analysis, answer its questions, and read what it found. All comes from the analyses' declarations."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QStackedWidget, QTabWidget
+
+from app import store
+from app.gui import dialogs
+from app.gui.analyses.form import ParameterForm
+from app.gui.analyses.scenario_editor import ScenarioEditor
+from app.gui.page import Page
+from app.gui.widgets.basic import PlainLabel, button, row, scrolling, stack, tooltip
+from app.gui.widgets.empty_state import EmptyState
+from app.gui.widgets.finding_view import FindingView
+from app.gui.widgets.notice import Notice
+from app.gui.workspace import Workspace
+from app.i18n import _
+from app.problems import InputError
+from app.studies import KINDS, analysis_named, findings_of, is_analysis, title_of
+from app.studies.declaration import SCENARIOS, Analysis, Figures, context_of, prepare, save
+from app.studies.run_comparison import run_name
+from app.summary import sentence
+
+TASK_KEY = "analysis"
+
+
+class AnalysesPage(Page):
+    help_page = "analyses"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.analyses = [analysis_named(kind) for kind in KINDS]
+        self.forms = [ParameterForm(analysis.parameters) for analysis in self.analyses]
+        self.study: store.Study | None = None  # the one on show
+        self._entries: list[store.Study] = []  # newest first
+        self.list, self.stored, self.tabs = QListWidget(), QComboBox(), QTabWidget()
+        self.basis, self.notice = PlainLabel("", "muted"), Notice()
+        self.start_button = button(_("Analyse"), self.start, _("Studies the run on show."), primary=True)
+        self.edit_button = button(_("Edit scenarios…"), self.edit_scenarios, _("Adds, changes or deletes scenarios."))
+        self.delete_button = button(_("Delete"), self.delete, _("Deletes the stored analysis that is on show."))
+        self._question, self._results, self._pages = EmptyState("", ""), QStackedWidget(), QStackedWidget()
+        self._build()
+        for form in self.forms:
+            form.submitted.connect(self.start)
+        self.list.currentRowChanged.connect(self._show_analysis)
+        self.stored.activated.connect(self._pick_stored)
+        workspace.run_changed.connect(self._show_analysis)
+        workspace.runs_changed.connect(self._refresh)
+        workspace.studies_changed.connect(self._refresh)
+        workspace.settings_changed.connect(self._fill_form)
+        workspace.problems_changed.connect(self._show_basis)
+        workspace.tasks.changed.connect(self._enable)
+        self._list_stored()
+        self.list.setCurrentRow(0)
+
+    def _build(self) -> None:
+        for analysis in self.analyses:
+            QListWidgetItem(_(analysis.title), self.list).setToolTip(tooltip(_(analysis.question)))
+        self.list.setAccessibleName(_("Analyses"))
+        self.list.setFixedHeight(self.list.sizeHintForRow(0) * len(self.analyses) + 8)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.stored.setAccessibleName(_("Stored analyses"))
+        self.stored.setToolTip(tooltip(_("Every analysis is kept with its run. Choose one to see it again.")))
+        self.stored.setPlaceholderText(_("Stored analyses"))
+        self.stored.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.tabs.setDocumentMode(True)
+        self.tabs.setTabBarAutoHide(True)
+        self._results.addWidget(self._question)
+        self._results.addWidget(self.tabs)
+        left = scrolling(stack(self.list, *self.forms, self.edit_button, self.start_button, None))
+        left.setFixedWidth(self.fontMetrics().averageCharWidth() * 8 + 190)
+        left.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        top = row(self.stored, self.delete_button)
+        top.setStretch(0, 1)
+        body = row(left, stack(top, self.notice, self._results))
+        body.setSpacing(12)
+        text = _("Analyses study a plan: what it would cost if things were otherwise, and what it saves.")
+        self._pages.addWidget(EmptyState(_("No plan yet"), text, (_("Calculate a plan"), self._go_to_calculate)))
+        self._pages.addWidget(stack(self.basis, body))
+        self.column().addWidget(self._pages)
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.analyses[self.list.currentRow()]
+
+    @property
+    def form(self) -> ParameterForm:
+        return self.forms[self.list.currentRow()]
+
+    def choose(self, kind: str) -> None:
+        self.list.setCurrentRow(KINDS.index(kind))
+
+    def start(self) -> None:
+        workspace, analysis = self.workspace, self.analysis
+        if workspace.run is None or not self.start_button.isEnabled():
+            return
+        workspace.commit_edits()
+        try:
+            job = prepare(workspace.project, workspace.run, analysis, self.form.values())
+        except InputError as error:
+            self._show_fault(error)
+            return
+
+        def done(result: Figures) -> None:
+            study = save(workspace.project, analysis, job, result)
+            workspace.studies_changed.emit()
+            self.show_study(study)
+
+        self.notice.clear()
+        label = _("Analysing: {title}…").format(title=_(analysis.title))
+        workspace.tasks.start(label, lambda control: analysis.compute(job, control), done, self._show_fault, TASK_KEY)
+
+    def show_study(self, study: store.Study | None) -> None:
+        if study and study.kind != self.analysis.kind:
+            self.choose(study.kind)
+        self.study, pages = study, [self.tabs.widget(at) for at in range(self.tabs.count())]
+        self.tabs.clear()
+        for page in filter(None, pages):
+            page.deleteLater()
+        for finding in findings_of(study) if study else ():
+            view = FindingView(titles=False)
+            view.set_findings([finding])
+            self.tabs.addTab(view, finding.title.replace("&", "&&"))
+        self._results.setCurrentIndex(study is not None)
+        self._show_place()
+
+    def delete(self) -> None:
+        study, workspace = self.study, self.workspace
+        if study and dialogs.confirm(self, _("Delete “{title}”?").format(title=title_of(study)), _("Delete")):
+            workspace.attempt(lambda: workspace.project.file.delete_study(study.id))
+            workspace.studies_changed.emit()
+
+    def edit_scenarios(self) -> None:
+        editor = ScenarioEditor(context_of(self.workspace.project, self.workspace.run), self)
+        if editor.exec():
+            self.workspace.set_setting(SCENARIOS, editor.scenarios)
+        editor.deleteLater()
+
+    def _go_to_calculate(self) -> None:
+        self.workspace.go_to_page("calculate")
+
+    def _show_fault(self, error: InputError) -> None:
+        self.notice.show_text(str(error), "error")
+
+    def _show_analysis(self) -> None:
+        """With the latest study of its kind for the run on show, if there is one."""
+        analysis, run = self.analysis, self.workspace.run
+        self._pages.setCurrentIndex(run is not None)
+        for form in self.forms:
+            form.setVisible(form is self.form and bool(form.parameters))
+        self.edit_button.setVisible(any(each.holds == "scenarios" for each in analysis.parameters))
+        self._question.title.setText(_(analysis.question))
+        self._question.label.setText(_("Press Analyse. Your data and your plan stay as they are."))
+        self._fill_form()
+        self._show_basis()
+        self._open(next((e for e in self._entries if run and (e.kind, e.run_id) == (analysis.kind, run.id)), None))
+
+    def _fill_form(self) -> None:
+        self.form.set_context(context_of(self.workspace.project, self.workspace.run))
+
+    def _show_basis(self) -> None:
+        if run := self.workspace.run:
+            words = [f"{run_name(run.id, run.label)}: {sentence(run)}"]
+            if self.workspace.checked and not self.workspace.is_current(run):
+                words.append(_("The data has changed since; analyses use the data of the run."))
+            self.basis.setText(" ".join(words))
+
+    def _pick_stored(self, index: int) -> None:
+        self._open(self._entries[index])
+
+    def _open(self, entry: store.Study | None) -> None:
+        try:
+            self.show_study(entry and store.load_study(self.workspace.project, entry.id))
+        except InputError as error:
+            self.show_study(None)
+            self._show_fault(error)
+
+    def _refresh(self) -> None:
+        self._list_stored()
+        self._fill_form()
+        if self.study and self.study.id not in {entry.id for entry in self._entries}:
+            self._show_analysis()
+        else:
+            self._show_place()
+
+    def _list_stored(self) -> None:
+        self._entries = [entry for entry in reversed(store.list_studies(self.workspace.project)) if is_analysis(entry)]
+        self.stored.clear()
+        self.stored.addItems(
+            [f"{title_of(e)} · {run_name(e.run_id)} · {e.created:%Y-%m-%d %H:%M}" for e in self._entries]
+        )
+
+    def _show_place(self) -> None:
+        """Which stored study is on show, and whatever the user should know of it."""
+        study, run = self.study, self.workspace.run
+        self.stored.setCurrentIndex(next((at for at, e in enumerate(self._entries) if study and e.id == study.id), -1))
+        if study and run and study.run_id != run.id:
+            self.notice.show_text(_("This analysis is of run {run}, not of the run on show.").format(run=study.run_id))
+        else:
+            self.notice.show_text(self.analysis.refusal(run) if run else "", "warning")
+        self._enable()
+
+    def _enable(self) -> None:
+        run = self.workspace.run
+        possible = run is not None and not self.analysis.refusal(run)
+        self.form.setEnabled(possible)
+        self.start_button.setEnabled(possible)
+        self.stored.setEnabled(bool(self._entries))
+        self.delete_button.setEnabled(self.study is not None)

@@ -1,0 +1,184 @@
+"""The dialog in which scenarios are named and put together."""
+
+from copy import deepcopy
+
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QLineEdit,
+    QListWidget,
+    QMenu,
+    QPushButton,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from app.gui import dialogs
+from app.gui.analyses.form import ParameterForm
+from app.gui.widgets.basic import PlainLabel, button, fill, row, stack, tooltip
+from app.gui.widgets.notice import Notice
+from app.i18n import _
+from app.problems import InputError
+from app.studies.changes import CHANGES, change_text
+from app.studies.parameters import Context, Values
+from app.studies.scenarios import suggestions
+
+_KINDS = list(CHANGES)
+
+
+class ScenarioEditor(QDialog):
+    """Works on a copy, which the caller stores once the dialog is accepted. The form edits the selected change."""
+
+    def __init__(self, context: Context, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Scenarios"))
+        self.scenarios: list[Values] = deepcopy(list(context.scenarios))
+        self._original, self._suggested, self._loading = deepcopy(self.scenarios), suggestions(context.tables), False
+        self.list, self.changes, self.name, self.kind = QListWidget(), QListWidget(), QLineEdit(), QComboBox()
+        self.forms, self.notice = [ParameterForm(CHANGES[kind].parameters) for kind in _KINDS], Notice()
+        self._pages = QStackedWidget()
+        for kind, form in zip(_KINDS, self.forms, strict=True):
+            form.set_context(Context(context.tables))
+            form.changed.connect(self._read_form)
+            self.kind.addItem(_(CHANGES[kind].label))
+            self._pages.addWidget(stack(form, None))
+        self._build()
+        self.list.addItems([scenario["name"] for scenario in self.scenarios])
+        self.list.currentRowChanged.connect(self._show_scenario)
+        self.changes.currentRowChanged.connect(self._show_change)
+        self.name.textChanged.connect(self._rename)
+        self.kind.currentIndexChanged.connect(self._read_form)
+        self.list.setCurrentRow(0)
+        self._show_scenario()
+        self.resize(780, 540)
+
+    def _build(self) -> None:
+        for field, name, tip in (
+            (self.list, _("Scenarios"), _("The scenarios of this project.")),
+            (self.name, _("Name"), _("What the charts call it, such as “Depot repair a year late”.")),
+            (self.changes, _("Changes"), _("All of these are made together, from the top down.")),
+            (self.kind, _("What changes"), _("The kind of the selected change, such as a late start of repair.")),
+        ):
+            field.setAccessibleName(name)
+            field.setToolTip(tooltip(tip))
+        add, menu = QPushButton(_("New")), QMenu(self)
+        menu.addAction(_("Blank scenario")).setData(-1)
+        menu.addSeparator()
+        for at, scenario in enumerate(self._suggested):
+            menu.addAction(scenario["name"].replace("&", "&&")).setData(at)
+        menu.triggered.connect(lambda action: self.add_scenario(action.data()))
+        add.setMenu(menu)
+        left = stack(self.list, row(add, button(_("Delete"), self.delete_scenario)))
+        left.setFixedWidth(260)
+        tools = row(button(_("Add a change"), self.add_change), button(_("Remove it"), self.remove_change), None)
+        self._change_box = stack(self.kind, self._pages, card=True)
+        name = row(PlainLabel(_("Name"), wrap=False), self.name)
+        self._right = stack(name, PlainLabel(_("Changes")), self.changes, tools, self._change_box)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Save | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        hint = _("A scenario is a set of changes on top of a run's data. Press New to start from a common one.")
+        fill(QVBoxLayout(self), PlainLabel(hint, "muted"), row(left, self._right), self.notice, buttons)
+
+    @property
+    def _scenario(self) -> Values | None:
+        return self.scenarios[at] if 0 <= (at := self.list.currentRow()) < len(self.scenarios) else None
+
+    @property
+    def _change(self) -> Values | None:
+        changes = self._scenario["changes"] if self._scenario else []
+        return changes[at] if 0 <= (at := self.changes.currentRow()) < len(changes) else None
+
+    def add_scenario(self, suggestion: int = -1) -> None:
+        scenario = deepcopy(self._suggested[suggestion]) if suggestion >= 0 else {"name": _("Scenario"), "changes": []}
+        taken, name = {each["name"] for each in self.scenarios}, scenario["name"]
+        names = (f"{name} {count}" if count > 1 else name for count in range(1, len(taken) + 2))
+        scenario["name"] = next(each for each in names if each not in taken)
+        self.scenarios.append(scenario)
+        self.list.addItem(scenario["name"])
+        self.list.setCurrentRow(len(self.scenarios) - 1)
+        if not scenario["changes"]:
+            self.add_change()
+        self.name.setFocus()
+        self.name.selectAll()
+
+    def delete_scenario(self) -> None:
+        if (at := self.list.currentRow()) >= 0:
+            self.list.takeItem(at)
+            del self.scenarios[at]
+            self._show_scenario()
+
+    def add_change(self) -> None:
+        if scenario := self._scenario:
+            scenario["changes"].append(deepcopy(self._suggested[0]["changes"][0]))
+            self._show_scenario()
+            self.changes.setCurrentRow(self.changes.count() - 1)
+            self.kind.setFocus()
+
+    def remove_change(self) -> None:
+        if (scenario := self._scenario) and self._change:
+            del scenario["changes"][self.changes.currentRow()]
+            self._show_scenario()
+
+    def _show_scenario(self) -> None:
+        scenario = self._scenario
+        self._right.setEnabled(scenario is not None)
+        self.name.setText(scenario["name"] if scenario else "")
+        self.changes.clear()
+        self.changes.addItems([change_text(change) for change in scenario["changes"]] if scenario else [])
+        self.changes.setCurrentRow(0)
+        self._show_change()
+
+    def _show_change(self) -> None:
+        self._change_box.setEnabled((change := self._change) is not None)
+        self.notice.clear()
+        if change:
+            self._loading, at = True, _KINDS.index(change["kind"])
+            self.kind.setCurrentIndex(at)
+            self._pages.setCurrentIndex(at)
+            self.forms[at].set_values(change)
+            self._loading = False
+
+    def _rename(self, text: str) -> None:
+        if scenario := self._scenario:
+            scenario["name"] = text.strip()
+            self.list.currentItem().setText(scenario["name"])
+
+    def _read_form(self) -> bool:
+        """While the form cannot be read, the change keeps its last good values."""
+        if self._loading or (change := self._change) is None:
+            return True
+        self._pages.setCurrentIndex(at := self.kind.currentIndex())
+        try:
+            values = self.forms[at].values(focus=False)
+        except InputError as error:
+            self.notice.show_text(str(error), "error")
+            return False
+        change.clear()
+        change.update(kind=_KINDS[at], **values)
+        self.changes.currentItem().setText(change_text(change))
+        self.notice.clear()
+        return True
+
+    def accept(self) -> None:
+        if not self._read_form():
+            return
+        names = [scenario["name"] for scenario in self.scenarios]
+        for at, scenario in enumerate(self.scenarios):
+            if not scenario["name"] or scenario["name"] in names[:at]:
+                fault = _("Give each scenario a name of its own.")
+            elif not scenario["changes"]:
+                fault = _("This scenario changes nothing. Add a change, or delete the scenario.")
+            else:
+                continue
+            self.list.setCurrentRow(at)
+            self.notice.show_text(fault, "error")
+            return
+        super().accept()
+
+    def reject(self) -> None:
+        question = _("Close without saving your changes to the scenarios?")
+        if self.scenarios == self._original or dialogs.confirm(self, question, _("Discard")):
+            super().reject()
