@@ -5,12 +5,14 @@ its row, so undo and redo need to know nothing of it, and a setting keeps it fro
 """
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from app.data.rows import Change, Edit, Row, Tables, applied, with_cells
 from app.data.schema import TABLES
+from app.problems import InputError
 
 if TYPE_CHECKING:
     from app.project import Project
@@ -83,4 +85,5 @@ def _save(project: "Project", change: Change) -> None:
         for name in names:
             rows = (row for row in project.tables[name] if isinstance(row, UnreadRow))
             saved[name] = [[row["id"], list(TABLES[name].key_of(row)), row.unread] for row in rows]
-        project.set_setting(_SETTING, {name: rows for name, rows in saved.items() if rows})
+        with suppress(InputError):  # the change itself is stored, and the other listeners must hear of it
+            project.set_setting(_SETTING, {name: rows for name, rows in saved.items() if rows})

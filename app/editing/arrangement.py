@@ -21,7 +21,13 @@ TESTS = {
     "blank": N_("is blank"),
     "filled": N_("is not blank"),
 }
-_COMPARISONS = {"=": operator.eq, "≠": operator.ne, "≥": operator.ge, "≤": operator.le, "has": operator.contains}
+_COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
+    "=": operator.eq,
+    "≠": operator.ne,
+    "≥": operator.ge,
+    "≤": operator.le,
+    "has": operator.contains,
+}
 _DOTTED_NUMBER = re.compile(r"(?<![^.\-])\d+(?![^.\-])")
 
 
@@ -37,7 +43,7 @@ class Condition:
         cell = row.get(self.column.name, self.column.default)
         if cell is None or self.value is None:
             return (cell is self.value) == (self.test != "≠")
-        return bool(_COMPARISONS[self.test](self._plain(cell), self._plain(self.value)))
+        return _COMPARISONS[self.test](self._plain(cell), self._plain(self.value))
 
     def _plain(self, value: Any) -> Any:
         if self.column.kind is Kind.NSN:

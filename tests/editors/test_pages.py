@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 
 from app.data.schema import TABLES, table_of
 from app.data.snapshot import Needs, check
+from app.editing.cells import add_row
 from app.gui.editors.equipment_page import EquipmentPage
 from app.gui.editors.group_form import GroupForm
 from app.gui.editors.parts_page import PartsPage
@@ -111,6 +112,13 @@ def test_undo_in_the_form_is_the_projects(window, project, qtbot):
     type_in(window.show_page("parts").form.fields["name"], "Motor\n")
     press(Qt.Key.Key_Z, CTRL)
     assert (project.tables["parts"][0]["name"], project.redo_label) == ("Engine", "Edit Name")
+
+
+def test_the_form_follows_a_new_echelon(page, workspace, project):
+    workspace.apply(add_row(project.tables, "echelons", {"code": "M", "level": 5}))
+    choose(page.editor("parts"), 0, "lcn")
+    type_in(page.form.fields["mtd_M"], "40\n")
+    assert (project.tables["parts"][0]["mtd_M"], page.form.fields["washout"].placeholderText()) == (40, "60")
 
 
 def test_a_site_is_dragged_under_another(workspace, shown, project):

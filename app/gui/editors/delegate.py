@@ -77,7 +77,7 @@ class CellDelegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         model = self._model
         row, column = model.row_at(index.row()), model.columns[index.column()]
-        self._row_id, self._first_text = row and row["id"], field_text(row, column)
+        self._row_id, self._first_text = row["id"] if row else None, field_text(row, column)
         self.field = make_field(model.tables, model.name, column, parent)
         set_text(self.field, self._first_text)
         line_of(self.field).selectAll()

@@ -34,6 +34,7 @@ class Grid(QTableView):
         self.setModel(model)
         self.setItemDelegate(self.delegate)
         self.setWordWrap(False)
+        self.setStyleSheet("QTableView { gridline-color: palette(mid); }")  # Qt's own vanishes in the dark theme
         self.setAlternatingRowColors(True)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -189,7 +190,7 @@ class Grid(QTableView):
 
     def _remember_row(self) -> None:
         row = self.current_row()
-        self._followed = row and row["id"]
+        self._followed = row["id"] if row else None
 
     def _after_rearranging(self, moved: bool) -> None:
         """A selection must not come to lie on other rows, so it shrinks to the current cell, which follows its row."""

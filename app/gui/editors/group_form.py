@@ -23,12 +23,13 @@ class GroupForm(QWidget):
         halves.setSpacing(24)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        fill(layout, self.editor, stack(halves, card=True))
+        fill(layout, self.editor, halves)
         layout.setStretch(0, 1)
 
     def commit_edits(self) -> None:
-        for each in (self.editor, *self.forms):
-            each.commit_edits()
+        self.editor.commit_edits()
+        for form in self.forms:
+            form.commit_edits()
 
     def show_cell(self, table: str, row_id: int | None, column: str | None) -> None:
         self.editor.show_cell(row_id, column)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QCheckBox, QSplitter, QWidget
 
 from app import preferences
 from app.editing.trees import parents_from_lcns
@@ -39,6 +39,7 @@ class PartsPage(EditorPage):
         hint = _("Each part needs an LCN, a price, a failure rate and a lead time.")
         editor = self._parts = self.make_editor("parts", hint)
         editor.grid.go_to(0, editor.model.column_at("lcn"))
+        editor.commands["search"].setShortcutContext(Qt.ShortcutContext.WindowShortcut)
         self._add_tree_commands(editor)
         self.form = PartForm(editor)
         splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
@@ -76,8 +77,8 @@ class PartsPage(EditorPage):
             action.setEnabled(False)
             editor.view_menu.addAction(action)
 
-    def _switch(self, text: str, tip: str) -> QPushButton:
-        made = QPushButton(text, checkable=True)
+    def _switch(self, text: str, tip: str) -> QCheckBox:
+        made = QCheckBox(text)
         made.setToolTip(tooltip(tip))
         self._parts.toolbar.addWidget(made)
         return made

@@ -88,7 +88,7 @@ class RowForm(QWidget):
 
     def _load(self) -> None:
         row = self._editor.grid.current_row()
-        row_id = row and row["id"]
+        row_id = row["id"] if row else None
         if row_id != self._row_id and self._typing():
             # What was typed belongs to the row that is being left. It is stored once the grid has come to rest.
             QTimer.singleShot(0, self, self._commit_and_load)

@@ -7,7 +7,6 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
-from app.data.columns import Column
 from app.data.unread import unread_cells, unread_of
 from app.editing.arrangement import Condition
 from app.gui.editors.column_dialogs import FilterDialog, SetColumnDialog
@@ -52,7 +51,7 @@ class TableEditor(QWidget):
         action = self.commands[name] = QAction(text, self)
         action.setShortcuts(QKeySequence.listFromString(keys) if keys else [])
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        action.triggered.connect(lambda: (self.grid.commit(), self.notice.clear(), run()))
+        action.triggered.connect(lambda: self._run(run))
         self.grid.addAction(action)
         return action
 
@@ -82,6 +81,11 @@ class TableEditor(QWidget):
         self.grid.go_to(model.line_of(row_id) or 0, at)
         self.grid.setFocus()
 
+    def _run(self, command: Callable[[], object]) -> None:
+        self.grid.commit()
+        self.notice.clear()
+        command()
+
     def _add_commands(self) -> None:
         editing, add = self.editing, self.command
         for action in (
@@ -92,13 +96,13 @@ class TableEditor(QWidget):
             add("clear", _("Clear cells"), editing.erase, "Del; Backspace"),
             None,
             add("fill_down", _("Fill down"), editing.fill_down, "Ctrl+D"),
-            add("set_column", _("Set a column for the chosen rows…"), self._set_column, "Ctrl+Return"),
+            add("set_column", _("Set a column for the chosen rows…"), self._set_column, "Ctrl+Return; Ctrl+Enter"),
             add("replace", _("Find and replace…"), lambda: FindDialog(self.grid).show(), "Ctrl+H"),
             None,
             add("add", _("Add row"), editing.add_row, "Ins; Ctrl++"),
             add("delete", _("Delete rows"), editing.delete_rows, "Ctrl+-; Ctrl+Del"),
         ):
-            self.edit_menu.addAction(action) if action else self.edit_menu.addSeparator()
+            _append(self.edit_menu, action)
         up, down = Qt.SortOrder.AscendingOrder, Qt.SortOrder.DescendingOrder
         for action in (
             add("sort_up", _("Sort ascending"), lambda: self.grid.sortByColumn(self._current_at(), up)),
@@ -111,7 +115,7 @@ class TableEditor(QWidget):
             add("marked", _("Only marked rows"), self.filters.only_marked),
             add("unfilter", _("Show all rows"), self.filters.clear),
         ):
-            self.view_menu.addAction(action) if action else self.view_menu.addSeparator()
+            _append(self.view_menu, action)
 
     def _lay_out(self) -> None:
         self._buttons = row()
@@ -232,13 +236,20 @@ class TableEditor(QWidget):
     def _explain(self) -> None:
         """Under the grid: what is wrong with the current cell, or else what its column means."""
         current = self.grid.current_row()
-        column: Column = self.grid.current_column()
+        column = self.grid.current_column()
         mark = self.model.marks.of(current, column) if current else None
         text = f"{column.title}: {mark.text if mark else _(column.help)}" if self.grid.currentIndex().isValid() else ""
         self.status.setText(text.replace("\n", " "))
         role = "muted" if mark is None else "error" if mark.blocks else "warning"
         if self.status.property("role") != role:
             set_role(self.status, role)
+
+
+def _append(menu: QMenu, action: QAction | None) -> None:
+    if action is None:
+        menu.addSeparator()
+    else:
+        menu.addAction(action)
 
 
 def _menu_button(text: str, menu: QMenu, tip: str) -> QPushButton:

@@ -127,6 +127,8 @@ class TableModel(QAbstractTableModel):
         value = row.get(column.name)
         if value is None and column.name in unread_of(row):
             return unread_of(row)[column.name]
+        if isinstance(value, float) and not value.is_integer():  # 8 months are 243.333… days; editing shows it all
+            value = round(value, 2) if abs(value) >= 1e5 else float(f"{value:.7g}")
         return display_text(column, self.blanks.meaning(row, column) if value is None else value)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -146,7 +148,7 @@ class TableModel(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = _ROLE.EditRole) -> bool:
         row = self.row_at(index.row())
-        return self.enter(row and row["id"], self.columns[index.column()], "" if value is None else str(value))
+        return self.enter(row["id"] if row else None, self.columns[index.column()], "" if value is None else str(value))
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
