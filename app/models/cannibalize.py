@@ -1,9 +1,140 @@
-"""One pool with cannibalization."""
+"""One pool in which parts are taken from systems that are down."""
 
-from app.data.snapshot import Needs
-from app.i18n import N_
+from typing import TYPE_CHECKING, Any
+
+from app.content import Chart, Field, Finding, Listing, Series
+from app.data.checks import Findings
+from app.data.snapshot import Needs, Snapshot
+from app.formats import percent
+from app.i18n import N_, _
+from app.models import examples, ignored
 from app.models.declaration import Model
 from app.models.lazy import lazy
+from app.models.wording import availability_field, cost_field, item_cells, item_fields, month_field, proof_notes
+from app.problems import Problem
+from solvers.plan import Options
+
+if TYPE_CHECKING:
+    from app.runs import Run
+
+# Beyond these, nearly all units fail at once and a few last for ever, and renewals cannot be counted well.
+LEAST_WEIBULL_SHAPE, MOST_LOGNORMAL_SHAPE = 0.4, 2.0
+
+
+def _notices(snapshot: Snapshot, _options: Options) -> list[Problem]:
+    faults = Findings(snapshot.tables)
+    for row, part in zip(snapshot.tables["parts"], snapshot.fleet.parts, strict=True):
+        too_wide = {"weibull": part.shape < LEAST_WEIBULL_SHAPE, "lognormal": part.shape > MOST_LOGNORMAL_SHAPE}
+        if too_wide.get(part.life) and part.parent < 0 and part.stocked and part.rate:
+            text = N_(
+                "These lives vary too widely for this model. Enter a Weibull shape of {least} or more, "
+                "or a lognormal one of {most} or less."
+            )
+            faults.fault("parts", row, "shape", text, least=LEAST_WEIBULL_SHAPE, most=MOST_LOGNORMAL_SHAPE)
+    return [*faults.problems, *ignored.pool_notices(snapshot, lambda _pool: iter(()))]
+
+
+def _findings(run: "Run") -> list[Finding]:
+    notes = [
+        *proof_notes(run),
+        _("Failures are not reduced as systems go down, so the availability errs on the safe side."),
+        _("The work of moving parts between systems is not counted."),
+    ]
+    charts = [*_curves(run), _systems_up(run)]
+    findings = [Finding(_("What cannibalization saves"), _saving(run), charts, notes=notes)]
+    return [*findings, _steps(run)] if "steps" in run.result.details else findings
+
+
+def _saving(run: "Run") -> str:
+    result, forbidden = run.result, run.result.details.get("forbidden")
+    text = _("Without cannibalization, this plan would give {without} in place of {availability}.")
+    values = {
+        "availability": percent(result.availability or 0),
+        "without": percent(result.details["availability_if_forbidden"]),
+    }
+    if not forbidden:
+        return text.format(**values)
+    values["best"] = percent(forbidden["availability"])
+    if run.request.goal.target is None:
+        text = _("The budget buys {availability} with cannibalization, and {best} without it.")
+    elif forbidden["cost"] is None:
+        text = _("Without cannibalization the target is out of reach: the stock limits allow {best} at most.")
+    elif forbidden["cost"] > result.cost:
+        saving = forbidden["cost"] - result.cost
+        values |= {"saving": run.unit.short(saving), "share": percent(saving / forbidden["cost"], 0)}
+        values["cost"] = run.unit.short(forbidden["cost"])
+        text = _("Cannibalization saves {saving} ({share}): without it, the same target would take {cost}.")
+    else:
+        text = _("Cannibalization saves nothing here: the target can be reached as cheaply without it.")
+    return text.format(**values)
+
+
+def _curves(run: "Run") -> list[Chart]:
+    result, forbidden = run.result, run.result.details.get("forbidden")
+    if not (result.curve and forbidden):
+        return []
+    own = [(point.cost, point.availability) for point in result.curve]
+    series = [
+        Series(label, [cost for cost, _share in points], [share for _cost, share in points], "line-points")
+        for label, points in ((_("With cannibalization"), own), (_("Without cannibalization"), forbidden["curve"]))
+    ]
+    series.append(Series(_("This plan"), [result.cost], [result.availability], "highlight"))
+    return [Chart(_("Availability against cost"), cost_field(run), availability_field(), series)]
+
+
+def _systems_up(run: "Run") -> Chart:
+    systems, months = run.result.equipment[0].systems, list(range(1, len(run.result.by_month) + 1))
+    lines = {
+        _("With cannibalization"): run.result.by_month,
+        _("Without cannibalization"): run.result.details["by_month_if_forbidden"],
+    }
+    series = [
+        Series(label, months, [systems * (share or 0) for share in shares], "line-points")
+        for label, shares in lines.items()
+    ]
+    return Chart(_("Systems up with this plan, by month"), month_field(), Field(_("Systems up"), "number", 1), series)
+
+
+def _steps(run: "Run") -> Finding:
+    fields = [
+        Field(_("Step"), "integer"),
+        *item_fields(),
+        Field(_("Units held"), "integer"),
+        cost_field(run),
+        availability_field(4),
+    ]
+    rows = [
+        [step, *([None, _("Minimum stocks")] if item is None else item_cells(run, item)), *figures]
+        for step, (item, *figures) in enumerate(run.result.details["steps"])
+    ]
+    sentence = _(
+        "Each step adds the unit that gains most for its cost. The last takes the cheapest that reaches the target."
+    )
+    if run.request.goal.target is None:
+        sentence = _("Each step adds the unit that gains most for its cost, until the budget buys no more.")
+    return Finding(_("The paper's search"), sentence, listings=[Listing(_("Steps"), fields, rows)])
+
+
+def _json_keys(run: "Run") -> dict[str, Any]:
+    details = run.result.details
+    keys = {
+        "proved": details.get("proved", False),
+        "availability_without_cannibalization": details["availability_if_forbidden"],
+    }
+    if "forbidden" in details:
+        keys["best_without_cannibalization"] = {name: details["forbidden"][name] for name in ("cost", "availability")}
+    if "steps" in details:
+        keys["steps"] = [
+            {
+                "lcn": None if item is None else item_cells(run, item)[0],
+                "quantity": units,
+                "cost": cost,
+                "availability": share,
+            }
+            for item, units, cost, share in details["steps"]
+        ]
+    return keys
+
 
 MODEL = Model(
     name="cannibalize",
@@ -14,6 +145,15 @@ MODEL = Model(
     evaluate=lazy("solvers.cannibalize", "evaluate"),
     goals=("target", "budget", "locks"),
     options=("resource", "as_published"),
+    option_notes={
+        "as_published": N_("The paper adds one unit at a time, which can miss the cheapest plan. Its steps are listed.")
+    },
     needs=Needs(lead_times=False),
+    factors=("failure-rate", "price", "repair-time", "usage", "fleet-size", "period"),
     can_simulate=True,
+    notices=_notices,
+    findings=_findings,
+    json_keys=_json_keys,
+    example=examples.cannibalize,
+    warm_up=lazy("solvers.cannibalize", "warm_up"),
 )

@@ -1,19 +1,103 @@
 """One pool of consumables and repairables."""
 
+from typing import TYPE_CHECKING, Any
+
+from app.content import Cell, Chart, Field, Finding, Listing, Series
 from app.data.snapshot import Needs
-from app.i18n import N_
+from app.formats import number, percent
+from app.i18n import N_, _
+from app.models import examples, ignored
 from app.models.declaration import Model
 from app.models.lazy import lazy
+from app.models.wording import item_cells, item_fields, month_field, proof_notes
+from solvers.fleet import DAYS_PER_YEAR
+from solvers.pool.demand import pool_of
+
+if TYPE_CHECKING:
+    from app.runs import Run
+
+
+def _findings(run: "Run") -> list[Finding]:
+    details, equipment = run.result.details, run.result.equipment[0]
+    used, turning = sum(details["consumable_down"]), sum(details["repairable_down"])
+    text = _("Of {systems} systems, on average {consumables} wait for consumables and {repairables} for repairables.")
+    sentence = text.format(
+        systems=number(equipment.systems), consumables=number(used, 2), repairables=number(turning, 2)
+    )
+    notes = proof_notes(run)
+    if max(details["consumable_down_by_month"]) + turning > equipment.systems:
+        notes.append(
+            _(
+                "Each part's shortages are counted as if they stopped different systems. They add up to more than "
+                "the fleet in some months, so availability is understated there."
+            )
+        )
+    rates = _(
+        "Systems do not fail while parts are being replaced, so each failure rate is multiplied by Ai, {inherent}."
+    )
+    return [
+        Finding(_("Downtime from consumables and from repairables"), sentence, [_downtime_chart(run)], notes=notes),
+        Finding(
+            _("Effective failure rates"), rates.format(inherent=percent(equipment.inherent, 2)), listings=[_items(run)]
+        ),
+    ]
+
+
+def _downtime_chart(run: "Run") -> Chart:
+    used = run.result.details["consumable_down_by_month"]
+    months, turning = list(range(1, len(used) + 1)), sum(run.result.details["repairable_down"])
+    series = [
+        Series(_("For repairables"), months, [turning] * len(used), "bars"),
+        Series(_("For consumables"), months, used, "bars"),
+    ]
+    return Chart(
+        _("Systems waiting, by month"), month_field(), Field(_("Systems waiting"), "number"), series, stacked=True
+    )
+
+
+def _items(run: "Run") -> Listing:
+    details, pool = run.result.details, pool_of(run.snapshot.fleet)
+    fields = [
+        *item_fields(),
+        Field(_("Failures (a system-year)"), "number", 4),
+        Field(_("Effective (a system-year)"), "number", 4),
+        Field(_("Units to use up"), "integer"),
+        Field(_("Units to rotate"), "integer"),
+        Field(_("Waiting: consumable"), "number", 4),
+        Field(_("Waiting: repairable"), "number", 4),
+    ]
+    units = (run.result.stock @ pool.fleet.copies).tolist()
+    rows: list[list[Cell]] = []
+    for item in (item for item, lines in enumerate(pool.lines) if lines):
+        rates = [rate * DAYS_PER_YEAR for rate in (float(pool.rate[item]), details["effective_rate"][item])]
+        to_use, down = details["consumable_units"][item], (details[f"{kind}_down"][item] for kind in _KINDS)
+        rows.append([*item_cells(run, item), *rates, to_use, units[item] - to_use, *down])
+    total = [_("Total"), None, *(sum(row[at] for row in rows) for at in range(2, len(fields)))]  # type: ignore[misc]
+    return Listing(_("Rates, stock and systems waiting, by item"), fields, rows, total)
+
+
+def _json_keys(run: "Run") -> dict[str, Any]:
+    keys = {f"{kind}_backorders": sum(run.result.details[f"{kind}_down"]) for kind in _KINDS}
+    return {**keys, "proved": run.result.details.get("proved", False)}
+
+
+_KINDS = ("consumable", "repairable")
 
 MODEL = Model(
     name="mixed",
     question=N_("What should one store hold, with no resupply?"),
-    use_when=N_("For a fleet served from one store, with consumables and repairables. The plan is the exact optimum."),
+    use_when=N_("For a fleet served from one store, with consumables and repairables. It finds the exact optimum."),
     assumes=N_("One pool, no resupply during the period, random failures, and nothing is cannibalized."),
     solve=lazy("solvers.mixed", "solve"),
     evaluate=lazy("solvers.mixed", "evaluate"),
     goals=("target", "budget", "locks"),
     options=("resource",),
     needs=Needs(lead_times=False),
+    factors=("failure-rate", "price", "repair-time", "usage", "fleet-size", "period"),
     can_simulate=True,
+    notices=lambda snapshot, _options: ignored.pool_notices(snapshot, ignored.life_patterns),
+    findings=_findings,
+    json_keys=_json_keys,
+    example=examples.mixed,
+    warm_up=lazy("solvers.mixed", "warm_up"),
 )

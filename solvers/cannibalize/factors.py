@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from solvers.cannibalize.lives import out_of_service, wears
+from solvers.cannibalize.lives import out_of_service
 from solvers.control import Control
 from solvers.fleet import Floats, Ints
-from solvers.pool.demand import Pool
+from solvers.pool.demand import Pool, wears
 
 TINY = 1e-14  # factors are kept from 0 by this much, so that one can be divided out again
 _NODES, _WEIGHTS = legendre.leggauss(8)
@@ -63,7 +63,7 @@ def clock_for(pool: Pool) -> Clock:
     wanted = max(np.sqrt(out.max(initial=0)) / 2, 4)
     if any(wears(line.part) for lines in pool.lines for line in lines):
         wanted = max(wanted, 16 if len(out) <= 100 else 8)
-    affordable = _MOST_VALUES / len(_NODES) / max((10 * np.sqrt(out) + 12).sum(), 1)
+    affordable = _MOST_VALUES / len(_NODES) / max((10 * np.sqrt(out) + 12 + np.minimum(out, pool.systems) / 4).sum(), 1)
     # A repairable's count stops growing once the first repairs end, so panels meet there too.
     bends: dict[float, float] = {}
     for line in (line for lines in pool.lines for line in lines):

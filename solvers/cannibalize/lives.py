@@ -10,7 +10,7 @@ from scipy.special import gammainc, gammaln, ndtr, xlogy
 from solvers.control import Control
 from solvers.fleet import Floats, Ints, Part
 from solvers.pool import poisson
-from solvers.pool.demand import Line, Pool
+from solvers.pool.demand import Line, Pool, wears
 
 Complexes = NDArray[np.complex128]
 _MOST_LIVES = 30  # mean lives in the period, beyond which a position's count is known by two moments
@@ -34,13 +34,9 @@ def out_of_service(pool: Pool, item: int, days: Floats, control: Control) -> tup
     return _sum_of(random, worn, control)
 
 
-def wears(part: Part) -> bool:
-    return part.life == "lognormal" or (part.life == "weibull" and part.shape != 1)
-
-
 @dataclass(frozen=True, eq=False)
 class _Renewals:
-    """Failures at like positions, each of which gets a new unit when one fails. Arrays are by time, for one position."""
+    """Failures at like positions, each renewed when it fails. Arrays are by time, for one position."""
 
     positions: int
     mean: Floats

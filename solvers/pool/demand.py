@@ -59,6 +59,10 @@ class Pool:
         )
 
 
+def wears(part: Part) -> bool:
+    return part.life == "lognormal" or (part.life == "weibull" and part.shape != 1)
+
+
 def fielded(fleet: Fleet) -> list[Deployment]:
     """The deployments that bring systems within their equipment's period."""
     return [

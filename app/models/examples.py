@@ -1,0 +1,106 @@
+"""A small project for each of the four other models, with the goal to try it on."""
+
+from collections.abc import Iterable
+from itertools import product
+
+from app.data.defaults import new_tables
+from app.data.rows import Row, Tables
+from app.i18n import _
+from solvers.plan import Goal, Options
+
+Example = tuple[Tables, Goal, Options]
+
+
+def cannibalize() -> Example:
+    """The ten consumables of Oh and Kim (2004)."""
+    prices = (150, 200, 400, 130, 100, 400, 250, 120, 270, 150)
+    rates = (300, 250, 100, 450, 500, 500, 150, 350, 400, 200)
+    parts = [
+        {"unit_price": float(price), "failures_per_million_hours": float(rate), "washout": 100.0, "min_stock": 1}
+        for price, rate in zip(prices, rates, strict=True)
+    ]
+    return _project(parts, {"hours_per_year": 1000.0, "period_months": 12.0}), Goal(target=0.8), Options()
+
+
+def mixed() -> Example:
+    """Made up: fifteen consumables and fifteen repairables, on systems that run all day."""
+    lives = (3000.0, 1500.0, 1000.0)
+    parts = [
+        {"unit_price": price * number, "mtbf_hours": life, fate: 100.0}
+        for (price, fate), number, life in product(((5.0, "washout"), (10.0, "mtd_O")), range(1, 6), lives)
+    ]
+    equipment = {"hours_per_year": 8760.0, "mttr_hours": 0.5, "period_months": 10.0}
+    return _project(parts, equipment), Goal(target=0.95), Options()
+
+
+def reorder() -> Example:
+    """The centre, two bases and ten parts of Jeong, Han and Kim."""
+    parts = [
+        {
+            "unit_price": 44.0 - 4 * number,
+            "lead_time_days": 110.0 - 10 * number,
+            "failures_per_million_hours": 100.0 * number,
+            "washout": 100.0,
+        }
+        for number in range(1, 11)
+    ]
+    bases = [
+        {
+            "code": f"B{at}",
+            "name": _("Base {number}").format(number=at),
+            "echelon": "O",
+            "parent": "DEPOT",
+            "ship_days": 1.0,
+        }
+        for at in (1, 2)
+    ]
+    tables = _project(
+        parts,
+        {"hours_per_year": 1000.0, "period_months": 12.0},
+        echelons=[{"code": "O", "name": _("Unit"), "level": 1}, {"code": "D", "name": _("Depot"), "level": 2}],
+        sites=[{"code": "DEPOT", "name": _("Centre"), "echelon": "D"}, *bases],
+        deployments=[{"equipment": "E1", "site": base["code"], "systems": 100} for base in bases],
+    )
+    return tables, Goal(target=0.999), Options()
+
+
+def group() -> Example:
+    """A made-up group for which replacing together pays, and one with the costs of Yoo and Park's example."""
+    columns = (
+        "name",
+        "units",
+        "shape",
+        "scale",
+        "order_cost",
+        "failed_cost",
+        "working_cost",
+        "downtime_cost",
+        "holding_cost",
+    )
+    groups = [
+        (_("Runway lamps"), 40, 3.0, 2.0, 9000.0, 400.0, 60.0, 900.0, 12.0),
+        (_("Batteries"), 10, 2.0, 1.0, 100.0, 100.0, 70.0, 200.0, 20.0),
+    ]
+    rows = [dict(zip(columns, row, strict=True), life="weibull") for row in groups]
+    return new_tables(groups=rows), Goal(), Options()
+
+
+def _project(parts: Iterable[Row], equipment: Row, **tables: list[Row]) -> Tables:
+    """Fifteen systems at one base, unless `tables` say otherwise."""
+    given: dict[str, list[Row]] = {
+        "equipment": [{"code": "E1", "name": _("Example system"), **equipment}],
+        "echelons": [{"code": "O", "name": _("Unit"), "level": 1, "repair_days": 10.0}],
+        "sites": [{"code": "BASE", "name": _("Base {number}").format(number=1), "echelon": "O"}],
+        "deployments": [{"equipment": "E1", "site": "BASE", "systems": 15}],
+        "parts": [
+            {
+                "equipment": "E1",
+                "lcn": f"A{at:02d}",
+                "name": _("Part {number}").format(number=at),
+                "rtd_O": 100.0,
+                **cells,
+            }
+            for at, cells in enumerate(parts, 1)
+        ],
+    }
+    return new_tables(**given | tables)

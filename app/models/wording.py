@@ -1,0 +1,43 @@
+"""Columns and notes that the findings of several models share."""
+
+from typing import TYPE_CHECKING
+
+from app.content import Cell, Field
+from app.i18n import _
+
+if TYPE_CHECKING:
+    from app.runs import Run
+
+
+def item_fields() -> list[Field]:
+    return [Field(_("LCN")), Field(_("Name"))]
+
+
+def item_cells(run: "Run", item: int) -> list[Cell]:
+    row = run.snapshot.item_row(item)
+    return [row["lcn"], row.get("name")]
+
+
+def cost_field(run: "Run", label: str | None = None) -> Field:
+    """`label` has a {unit}."""
+    return Field(label.format(unit=run.unit.symbol) if label else run.unit.label, "cost", unit=run.unit)
+
+
+def availability_field(places: int | None = None) -> Field:
+    return Field(_("Availability (%)"), "percent", places)
+
+
+def month_field() -> Field:
+    return Field(_("Month of the period"), "integer")
+
+
+def proof_notes(run: "Run") -> list[str]:
+    if not run.solved or run.request.options.as_published:
+        return []
+    if not run.result.details["proved"]:
+        return [
+            _("This is the best plan that the search found. There were too many plans to prove that none is better.")
+        ]
+    if run.request.goal.target is None:
+        return [_("Proved: no plan within the budget gives a higher availability.")]
+    return [_("Proved: no cheaper plan reaches the target.")]
