@@ -1,6 +1,7 @@
 """What the File menu does: opening, making, importing and exporting projects."""
 
 from contextlib import suppress
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -134,9 +135,8 @@ def _export(window: "MainWindow", path: Path | None) -> None:
 
     if path and (workspace := window.workspace):
         tables, saved = workspace.project.tables, _("Saved {path}.").format(path=path)
-        workspace.tasks.start(
-            _("Exporting…"), lambda _c: export_tables(tables, path), lambda _r: workspace.notify(saved)
-        )
+        work = partial(export_tables, tables, path, workspace.project.currency)
+        workspace.tasks.start(_("Exporting…"), work, lambda _r: workspace.notify(saved))
 
 
 def _open_sample(window: "MainWindow", name: str, tables: Tables, request: Request) -> None:
