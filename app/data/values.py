@@ -54,7 +54,8 @@ def parse_value(column: Column, raw: Any, decimal: str | None = None, unit: Meas
     if column.kind in NUMERIC:
         value = _number(column, raw, decimal, unit)
         if fault := column.fault(value):
-            raise ValueError(fault)
+            written = raw if isinstance(raw, str) else exact_text(raw) if isinstance(raw, float) else str(raw)
+            raise ValueError(fault if fault.startswith(written) else f"“{written[:60]}”: {fault}")
         return value
     if column.kind is Kind.FLAG:
         return _flag(raw)
@@ -67,14 +68,18 @@ def parse_value(column: Column, raw: Any, decimal: str | None = None, unit: Meas
 
 
 def display_text(column: Column, value: Any) -> str:
-    """As a grid shows it: translated, with thousands separators."""
+    """As a grid shows it: translated, with thousands separators, and without endless decimals."""
     if value is None:
         return ""
     if column.kind is Kind.FLAG:
         return _("Yes") if value else _("No")
     if column.kind is Kind.CHOICE:
         return _(dict(column.choices).get(value, value))
-    return number(value) if column.kind in NUMERIC and not isinstance(value, str) else str(value)
+    if column.kind not in NUMERIC or isinstance(value, str):
+        return str(value)
+    if column.kind is not Kind.MONEY and float(f"{value:.12g}") != value:  # as 11 months are, in days
+        value = round(value, 2) if abs(value) >= 100 else float(f"{value:.5g}")
+    return number(value)
 
 
 def edit_text(column: Column, value: Any) -> str:

@@ -65,9 +65,9 @@ class Preview:
 
     def summary(self) -> list[str]:
         """A line for each table that changes."""
-        text = _("{table}: {added:,} added, {changed:,} changed, {removed:,} removed.")
+        texts = {"added": _("{count:,} added"), "changed": _("{count:,} changed"), "removed": _("{count:,} removed")}
         lines = [
-            text.format(table=_(TABLES[name].label), added=n["added"], changed=n["changed"], removed=n["removed"])
+            f"{_(TABLES[name].label)}: {', '.join(text.format(count=n[kind]) for kind, text in texts.items() if n[kind])}."
             for name, n in self.counts.items()
             if n
         ]

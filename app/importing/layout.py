@@ -41,6 +41,7 @@ class Layout:
     header: Header
     fields: list[Field] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    unit_in_doubt: set[int] = field(default_factory=set)
 
     @property
     def table(self) -> Table:
@@ -128,6 +129,7 @@ def _with_unit(layout: Layout, each: Field, match: Match, chosen: str | None) ->
     elif match.remark:
         text = _("“{remark}” in this heading is not understood. Choose the unit (--unit: {units}), or leave it out.")
         mapped_by_user = match.rank < 0
+        layout.unit_in_doubt.add(each.index)
         layout.say(each, text.format(remark=match.remark, units=names), blocks=not mapped_by_user)
     elif unit is None and column.name in _OFTEN_OTHERWISE:
         text = _("The heading names no unit, so “{unit}” is taken. If that is wrong, choose the unit (--unit).")

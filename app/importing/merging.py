@@ -30,6 +30,7 @@ def merge(reading: Reading, draft: Draft, keep_filled: bool, key_of: Callable[[R
         elif (after := _updated(reading, record, stored[key][0], keep_filled)) != stored[key][0]:
             edits.append(Edit(table.name, stored[key][0], after))
             reading.states[record.row] = CHANGED
+            reading.before.setdefault(record.row, stored[key][0])
         else:
             reading.states.setdefault(record.row, UNCHANGED)
     draft.apply(edits)
@@ -88,7 +89,7 @@ def _updated(reading: Reading, record: Record, row: Row, keep_filled: bool) -> R
         if keep_filled:
             del cells[name]
         else:
-            text = N_("This blank cell clears the stored “{value}”. To keep such values, choose --keep-filled.")
+            text = N_("This blank cell clears the stored “{value}”. Blanks can be made to keep it (--keep-filled).")
             reading.warn(record.row, name, text, value=_shown(reading, Record(0, row), name))
     if "nsn" in cells and len(cells["nsn"] or "") == len("00-000-0000") and row.get("nsn", "")[5:] == cells["nsn"]:
         del cells["nsn"]  # a NIIN must not take the class away from the same NSN

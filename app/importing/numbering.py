@@ -66,13 +66,13 @@ def spread_updates(reading: Reading, draft: Draft, equipment: str | None, by: st
             key = {"equipment": row.get("equipment"), "lcn": row.get("lcn")}
             records.append(Record(record.row, cells | key, record.demand if row is found[0] else None))
         if not found:
-            text = N_("No part has “{value}”, so this row is not used. To add such rows, choose --match add.")
+            text = N_("No part has “{value}”, so this row is not used. You can choose to add such rows (--match add).")
             reading.warn(record.row, by, text, value=record.cells.get(by) or "")
             reading.states[record.row] = UNMATCHED
             records.append(Record(record.row, {}))
     reading.records = [record for record in records if record.cells]
     if not reading.records:
-        reading.stop(None, by, N_("No row matches a stored part. To add the rows as new parts, choose --match add."))
+        reading.stop(None, by, N_("No row matches a stored part. You can choose to add the rows (--match add)."))
     if "quantity" in reading.fields:
         text = N_("This list updates items wherever they are installed, so its quantities are not used.")
         reading.warn(reading.layout.header.last, "quantity", text)

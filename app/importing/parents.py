@@ -64,9 +64,9 @@ def give_parents(reading: Reading, draft: Draft) -> None:
     for record in new:
         if parent := parents[record.cells.get("equipment")].get(record.cells["lcn"]):
             record.cells.setdefault("parent_lcn", parent)
-    if count := sum("parent_lcn" in record.cells for record in new):
-        text = N_("The list has no parent column, so the parents of {count:,} parts are read from their LCNs.")
-        reading.warn(None, None, text, count=count)
+    for record in [record for record in new if "parent_lcn" in record.cells][:1]:
+        text = N_("The list has no parent column, so parents are read from the LCNs: {lcn} is in {parent}.")
+        reading.warn(None, None, text, lcn=record.cells["lcn"], parent=record.cells["parent_lcn"])
 
 
 def check_parts(reading: Reading, draft: Draft) -> None:

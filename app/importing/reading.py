@@ -50,7 +50,7 @@ def _check_rows(reading: Reading, body: Body) -> None:
     for row in (row for row in body.numbers if row in sheet.hidden_rows):
         reading.warn(row, None, N_("This row is hidden or filtered out in the sheet, and is imported all the same."))
     if sheet.encoding == "cp1252":
-        reading.warn(None, None, N_("The text is read as Western (cp1252). If names look wrong, choose --encoding."))
+        reading.warn(None, None, N_("The text is read as cp1252. If it looks wrong, choose another (--encoding)."))
     if not sheet.delimiter:
         return
     headed = max(sheet.lengths[reading.layout.header.first : reading.layout.header.last + 1])

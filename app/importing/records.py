@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from app.data.rows import Row
 from app.i18n import _
 from app.importing.layout import Field, Layout
 from app.problems import Problem
@@ -24,6 +25,7 @@ class Reading:
     problems: list[Problem] = field(default_factory=list)  # warnings, and faults that are not of one row
     currency: str | None = None
     states: dict[int, str] = field(default_factory=dict)  # by row: what the import does with it
+    before: dict[int, Row] = field(default_factory=dict)  # by row: the stored row that it changes
 
     @cached_property
     def fields(self) -> dict[str, Field]:

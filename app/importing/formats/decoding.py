@@ -95,5 +95,5 @@ def _unknown(file: str, data: bytes) -> str:
     best = from_bytes(data[start : start + _SAMPLE], cp_isolation=list(ENCODINGS[1:])).best()
     return _(
         "{file}, line {line}: the encoding of this text is in doubt. "
-        "Save the file again as “CSV UTF-8”, or choose its encoding (--encoding), perhaps {encoding}."
+        "Save the file again as “CSV UTF-8”, or choose its encoding (--encoding). It may be {encoding}."
     ).format(file=file, line=data.count(b"\n", 0, start) + 1, encoding=best.encoding if best else "cp1252")

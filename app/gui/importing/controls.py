@@ -1,0 +1,60 @@
+"""Small pieces that the wizard's steps share."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QSizePolicy
+
+from app.gui.widgets.basic import PlainLabel, tooltip
+
+
+class Choice(QComboBox):
+    """Calls `changed` for the user's changes only."""
+
+    def __init__(self, tip: str, changed: Callable[[], object], items: Iterable[tuple[Any, str]] = ()) -> None:
+        super().__init__()
+        self.setToolTip(tooltip(tip))
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(10)
+        self.setMaxVisibleItems(20)
+        self.offer(items)
+        self.currentIndexChanged.connect(lambda _index: changed())
+
+    def offer(self, items: Iterable[tuple[Any, str]], value: Any = None) -> None:
+        items = list(items)
+        self.blockSignals(True)
+        if items != [(self.itemData(at), self.itemText(at)) for at in range(self.count())]:
+            self.clear()
+            for data, text in items:
+                self.addItem(text, data)
+        self.setCurrentIndex(next((at for at, (data, _text) in enumerate(items) if data == value), 0))
+        self.blockSignals(False)
+
+    def choose(self, value: Any) -> None:
+        """As the user would."""
+        self.setCurrentIndex([self.itemData(at) for at in range(self.count())].index(value))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling down the list of columns must not change one in passing
+
+
+class Elided(PlainLabel):
+    """One line that takes the room it is given. The tooltip has the whole text."""
+
+    def __init__(self, text: str, role: str = "") -> None:
+        super().__init__(text, role, wrap=False)
+        self._whole = text
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setToolTip(tooltip(text))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.setText(self.fontMetrics().elidedText(self._whole, Qt.TextElideMode.ElideRight, self.width()))
+
+
+def without_flags(text: str) -> str:
+    """Messages name the command line's flag in brackets. Here the choice is a field."""
+    return re.sub(r" ?\(--[^()]*\)", "", text)

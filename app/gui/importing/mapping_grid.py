@@ -1,0 +1,107 @@
+"""A line for each column of the file: its heading, its first values, what it holds and in which unit."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
+
+from app.data import units
+from app.data.columns import NUMERIC, Column
+from app.gui.importing.controls import Choice, Elided
+from app.gui.theme import set_role
+from app.gui.widgets.basic import tooltip
+from app.i18n import _
+from app.importing.choices import NOT_USED
+from app.importing.header import cell_text
+from app.importing.layout import DEMAND, Field, Layout
+from app.importing.sheet import column_letters
+
+
+@dataclass
+class Line:
+    indexes: list[int]  # the monthly columns share one line
+    heading: Elided
+    target: Choice
+    unit: Choice
+
+
+class MappingGrid(QScrollArea):
+    target_chosen = Signal(list, str)
+    unit_chosen = Signal(int, str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWidgetResizable(True)
+        self.lines: dict[int, Line] = {}
+        self._shape: object = None
+
+    def show_layout(self, layout: Layout | None) -> None:
+        """The lines are kept while the headings are, and with them the focus and the scroll position."""
+        shape = layout and (layout.sheet, layout.header.last, layout.table.name, layout.header.headings)
+        if shape != self._shape or layout is None:
+            self._shape = shape
+            self._build(layout)
+        if layout is None:
+            return
+        columns = {**layout.words.columns, **{each.target: each.column for each in layout.fields if each.column}}
+        targets = [(NOT_USED, _("(not used)")), *((name, column.title) for name, column in columns.items())]
+        for at, line in self.lines.items():
+            each = layout.fields[at]
+            monthly = [(NOT_USED, _("(not used)")), (DEMAND, _("Demand by month"))]
+            line.target.offer(monthly if len(line.indexes) > 1 else targets, each.target)
+            line.target.setToolTip(tooltip(_(each.column.help) if each.column else _("What this column holds.")))
+            set_role(line.heading, "" if each.target else "muted")
+            _offer_units(line.unit, each, each.index in layout.unit_in_doubt)
+
+    def _build(self, layout: Layout | None) -> None:
+        content, self.lines = QFrame(), {}
+        grid = QGridLayout(content)
+        grid.setHorizontalSpacing(14)
+        grid.setVerticalSpacing(3)
+        titles = (_("Column in the file"), _("First values"), _("Holds"), _("Unit in the file"))
+        for at, (title, stretch) in enumerate(zip(titles, (4, 5, 5, 3), strict=True)):
+            grid.addWidget(Elided(title, "heading"), 0, at)
+            grid.setColumnStretch(at, stretch)
+        for indexes in _groups(layout) if layout else ():
+            assert layout
+            for at, widget in enumerate(self._line(layout, indexes)):
+                grid.addWidget(widget, len(self.lines), at)
+        grid.setRowStretch(len(self.lines) + 1, 1)
+        self.setWidget(content)
+        before: QWidget = self
+        for widget in (widget for line in self.lines.values() for widget in (line.target, line.unit)):
+            QWidget.setTabOrder(before, widget)
+            before = widget
+
+    def _line(self, layout: Layout, indexes: list[int]) -> list[QWidget]:
+        at, last = indexes[0], indexes[-1]
+        name = f"{column_letters(at)}  {layout.fields[at].heading}"
+        if last != at:
+            name = f"{name} … {layout.fields[last].heading}"
+        cells = (cell_text(row[at]) for row in layout.sheet.rows[layout.header.last + 1 : layout.header.last + 200])
+        samples = " | ".join(text[:40] for text in islice(filter(None, cells), 3))
+        target = Choice("", lambda: self.target_chosen.emit(indexes, self.lines[at].target.currentData()))
+        tip = _("The unit of the figures in the file, such as months. They are converted from it.")
+        unit = Choice(tip, lambda: self.unit_chosen.emit(at, self.lines[at].unit.currentData()))
+        target.setAccessibleName(name)
+        unit.setAccessibleName(_("Unit in the file"))
+        self.lines[at] = Line(indexes, Elided(name), target, unit)
+        return [self.lines[at].heading, Elided(samples, "muted"), target, unit]
+
+
+def _groups(layout: Layout) -> list[list[int]]:
+    months = list(layout.header.months) if layout.table.name in ("parts", "history") else []
+    top = layout.sheet.rows[layout.header.first : layout.header.last + 200]
+    shown = [each.index for each in layout.fields if any(row[each.index] != "" for row in top)]
+    return [months if at in months else [at] for at in shown if at not in months[1:]]
+
+
+def _offer_units(choice: Choice, each: Field, in_doubt: bool) -> None:
+    column: Column | None = each.column
+    offered = units.measures(column) if column and column.kind in NUMERIC else []
+    choice.setVisible(len(offered) > 1 or in_doubt)
+    if column and offered:
+        items = [(measure.name, _(measure.label)) for measure in offered]
+        own = (each.unit or units.own_measure(column)).name
+        choice.offer([("", _("Choose…")), *items] if in_doubt else items, "" if in_doubt else own)
