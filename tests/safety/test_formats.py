@@ -1,17 +1,23 @@
 """The migrations, the records and the declared columns agree, and old files come up to date."""
 
+import json
+import shutil
+
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import Boolean, Float, Integer, Text
 
-from app import store
+from app import store, studies, summary
 from app.data.columns import NUMERIC, Kind
 from app.data.schema import TABLES
+from app.models import MODEL_NAMES
 from app.project import Project
+from app.verification import latest_verification, verification_finding
 from db import format, records
 from db.backups import backups_of
 from db.connection import engine_for
+from tests.safety.fixtures.make import FOLDER, contents
 from tests.safety.support import content, later_format, sql
 
 
@@ -27,6 +33,30 @@ def test_every_declared_column_has_a_record_of_its_type():
     declared = {(t.name, c.name): kinds.get(c.kind, Text) for t in TABLES.values() for c in t.columns}
     stored = {(t.name, c.name): type(c.type) for t in records.INPUTS.values() for c in t.columns}
     assert {key: kind for key, kind in stored.items() if key[1] not in ("id", "shares")} == declared
+
+
+@pytest.mark.parametrize("number", range(1, format.FORMAT + 1))
+def test_the_filled_project_of_each_format_opens_whole(tmp_path, number):
+    path = shutil.copyfile(FOLDER / f"format-{number}.sparewell", tmp_path / "old.sparewell")
+    expected = json.loads((FOLDER / f"format-{number}.json").read_text(encoding="utf-8"))
+    with Project.open(path) as project:
+        found = contents(project)
+        found["tables"] = {name: found["tables"][name] for name in expected["tables"]}
+        assert found == expected
+        for entry in store.list_runs(project):
+            assert entry.is_current(project.tables) == (entry.request.model != "group")  # a group was edited since
+            assert summary.sentence(store.load_run(project, entry.id))
+        for study in filter(studies.is_analysis, store.list_studies(project)):
+            assert studies.findings_of(store.load_study(project, study.id))[0].sentence
+        assert "%" in verification_finding(store.load_run(project, 1), latest_verification(project, 1)).sentence
+        assert ("100", "120") in [(line.before, line.after) for line in project.change_log()]
+
+
+def test_the_latest_filled_project_has_every_column_and_model():
+    expected = json.loads((FOLDER / f"format-{format.FORMAT}.json").read_text(encoding="utf-8"))
+    for name, table in TABLES.items():
+        assert set(table.by_name) <= {column for row in expected["tables"][name] for column in row}, name
+    assert {run[0] for run in expected["runs"]} == set(MODEL_NAMES)
 
 
 @pytest.fixture
