@@ -113,6 +113,6 @@ def _journal(path: Path) -> Path:
 
 def _from_json(text: Any) -> Any:
     try:
-        return json.loads(text)
+        return text if isinstance(text, int | float) else json.loads(text)  # SQLite hands a bare number back as one
     except (TypeError, ValueError, RecursionError):
         return UNREADABLE
