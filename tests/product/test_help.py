@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import Qt, QUrl
 
 from app import manual
-from app.gui.help.viewer import HelpViewer, show_help
+from app.gui.help.viewer import show_help, shown_viewers
 from app.gui.pages import PAGES
 from app.i18n import LANGUAGES, speaking
 from app.manual import DOCS, read_page
@@ -57,9 +57,10 @@ def test_f1_opens_the_page_of_the_screen(window):
     for name in PAGES:
         page = window.show_page(name)
         window.action["help"].trigger()
-        [viewer] = window.findChildren(HelpViewer)
+        [viewer] = shown_viewers()
         assert viewer.view.page.path == DOCS / f"{page.help_page}.md"
     assert window.action["help"].shortcut().toString() == "F1"
+    viewer.close()
 
 
 def test_search_links_and_back_by_keyboard(gui, qtbot):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QSplitter, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QLineEdit, QListWidget, QSplitter, QWidget
 
 from app import manual
 from app.gui.help.page_view import PageView
@@ -12,15 +12,17 @@ from app.gui.widgets.basic import PlainLabel, button, row, stack
 from app.i18n import _, language
 
 _FIRST_SIZE = QSize(1060, 700)
+_kept: list["HelpViewer"] = []  # with no parent, nothing else keeps it alive
 
 
 def show_help(parent: QWidget | None, page: str = manual.INDEX) -> "HelpViewer":
     """`page` is a file name in docs/ without its suffix, and may end in #anchor."""
-    owner = parent.window() if parent else None
-    viewers = owner.findChildren(HelpViewer, options=Qt.FindChildOption.FindDirectChildrenOnly) if owner else []
-    for stale in (viewer for viewer in viewers if viewer.language != language()):
+    # A window with a parent stays above it, where it would hide the work. But a modal dialog blocks all others.
+    owner = parent.window() if parent and parent.window().isModal() else None
+    for stale in [each for each in shown_viewers() if (each.language, each.parent()) != (language(), owner)]:
         stale.close()
-    viewer = next((viewer for viewer in viewers if viewer.isVisible()), None) or HelpViewer(owner)
+    viewer = next(iter(shown_viewers()), None) or HelpViewer(owner)
+    _kept[:] = [viewer]
     name, _mark, anchor = page.partition("#")
     viewer.search.clear()
     viewer.setWindowState(viewer.windowState() & ~Qt.WindowState.WindowMinimized)
@@ -31,10 +33,15 @@ def show_help(parent: QWidget | None, page: str = manual.INDEX) -> "HelpViewer":
     return viewer
 
 
+def shown_viewers() -> list["HelpViewer"]:
+    return [each for each in QApplication.topLevelWidgets() if isinstance(each, HelpViewer) and each.isVisible()]
+
+
 class HelpViewer(QWidget):
     def __init__(self, parent: QWidget | None) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)  # the program ends with its main window
         self.setWindowTitle(_("Sparewell help"))
         self.language = language()
         self._targets: list[tuple[Path, str]] = []  # of the list's rows
