@@ -9,7 +9,7 @@ CTRL = Qt.KeyboardModifier.ControlModifier
 
 
 def press(key, modifier=Qt.KeyboardModifier.NoModifier):
-    QTest.keyClick(QApplication.focusWidget(), key, modifier)
+    QTest.keyClick(QApplication.activePopupWidget() or QApplication.focusWidget(), key, modifier)
     QApplication.processEvents()
 
 

@@ -52,6 +52,14 @@ def test_a_reference_is_typed_or_picked(workspace, shown, project):
     assert (project.tables["sites"][2]["parent"], project.tables["sites"][3]["echelon"]) == ("FAR", "H")
 
 
+@pytest.mark.parametrize("code", ["D", "DS"])
+def test_enter_keeps_a_code_as_typed_though_another_begins_with_it(workspace, shown, project, code):
+    editor = shown(TableEditor(workspace, "sites"))
+    editor.show_cell(4, "parent")
+    type_text(code + "\n")
+    assert (project.tables["sites"][3]["parent"], editor.grid.delegate.field) == (code, None)
+
+
 def test_the_syllable_being_composed_is_kept(editor, project, monkeypatch):
     def compose(finished, unfinished):
         event = QInputMethodEvent(unfinished, [])

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from app.data.columns import NUMERIC, Column, Kind
 from app.data.rows import Row, Tables
@@ -21,8 +21,8 @@ class Chooser(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(6)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        if completer := self.completer():  # completing in line would turn a typed BN into BN2
-            completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+        # Completing in line would turn a typed BN into BN2, and a list of completions swallows the Enter key.
+        self.setCompleter(None)  # type: ignore[arg-type]
 
     def offer(self, texts: list[str]) -> None:
         if texts != [self.itemText(at) for at in range(self.count())]:
