@@ -21,7 +21,7 @@ def explain_item(run: Run, item: int) -> ItemStory:
     snapshot, fleet, result = run.snapshot, run.snapshot.fleet, run.result
     row, lines = snapshot.item_row(item), snapshot.item_lines[item]
     each = _("{price} each").format(price=run.unit.full(fleet.items[item].unit_cost))
-    codes = " · ".join(filter(None, (row["lcn"], row.get("nsn"), row.get("smr"), each)))
+    codes = " · ".join(filter(None, (row["lcn"], row.get("nsn"), row.get("smr")))) + "\n" + each
     demand, repairs = [], []
     if result.demand is not None:
         removed = removals(run, item)
@@ -46,8 +46,8 @@ def explain_shelf(run: Run, item: int, site: int) -> str:
         return _("This site is never asked for it.")
     count = rough(float(result.demand[item, site]))
     if result.fill_rate is None:
-        return _("Each such site is asked for about {count}.").format(count=count)
-    text = _("Each such site is asked for about {count}, and meets {share} of that at once.")
+        return _("About {count} are asked for here.").format(count=count)
+    text = _("About {count} are asked for here, and {share} of them are issued at once.")
     return text.format(count=count, share=percent(float(result.fill_rate[item, site]), 0))
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from app.content import Cell, Chart, Field, Listing, Series
+from app.content import Cell, Chart, Field, Listing, Series, Style
 from app.formats import number, percent
 from app.i18n import N_, _
 from app.run_listings import buy_listing, by_echelon, by_item, by_site
@@ -102,8 +102,8 @@ def monthly_chart(run: Run) -> Chart | None:
         return None
     lines = [(each.code, each.by_month) for each in result.equipment if len(result.equipment) > 1 and each.by_month]
     lines.insert(0, (_("All systems") if lines else _("This plan"), result.by_month))
-    draw = "line" if len(result.by_month) > 1 else "points"
-    series = [Series(label, list(range(1, len(values) + 1)), values, draw) for label, values in lines]  # type: ignore[arg-type]
+    months = list(range(1, len(result.by_month) + 1))
+    series = [Series(label, months, values, "line" if len(months) > 1 else "points") for label, values in lines]
     for label, level in ((_("Target"), goal.target), (_("Target for the worst month"), goal.worst_month)):
         if level is not None:
             series.append(Series(label, [1, len(result.by_month)], [level] * 2, "reference"))
@@ -112,16 +112,18 @@ def monthly_chart(run: Run) -> Chart | None:
 
 def measures(run: Run) -> Listing:
     """One row for each equipment. `MEASURES` explains the columns."""
-    styles = (("percent", 2),) * 3 + (("number", 2), ("number", 1), ("number", 2), ("number", 4))
+    styles: list[tuple[Style, int]] = [("percent", 2)] * 3
+    styles += [("number", 2), ("number", 1), ("number", 2), ("number", 4)]
     fields = [Field(_("Equipment")), Field(_("Systems (mean)"), "number", 1)]
-    fields += [Field(_(label), *style) for label, style in zip(MEASURES, styles, strict=True)]  # type: ignore[arg-type]
+    fields += [Field(_(label), *style) for label, style in zip(MEASURES, styles, strict=True)]
     rows: list[list[Cell]] = [
         [e.code, e.systems, e.availability, e.supply, e.inherent, e.backorders, e.mctbf_days, e.mldt_days, e.emf]
         for e in run.result.equipment
     ]
     systems = sum(each.systems for each in run.result.equipment)
-    total = [_("All systems"), systems, run.result.availability, None, None, run.result.backorders, None, None, None]
-    return Listing(_("Measures"), fields, rows, total if len(rows) > 1 else None)  # type: ignore[arg-type]
+    total: list[Cell] = [_("All systems"), systems, run.result.availability, None, None, run.result.backorders]
+    total += [None] * (len(fields) - len(total))
+    return Listing(_("Measures"), fields, rows, total if len(rows) > 1 else None)
 
 
 def _availability() -> Field:

@@ -22,11 +22,11 @@ from resources import FOLDER
 _WARM_UP_DELAY_MS = 400  # the first paint comes first
 _LAST_WAIT_SECONDS = 2.0
 # Qt calls into Python for every cell that it paints, and each call may wait this long for a worker's turn to end.
-_SWITCH_SECONDS = 0.0002
+SWITCH_SECONDS = 0.0002
 
 
 def run(path: Path | None = None, language: str | None = None) -> int:
-    sys.setswitchinterval(_SWITCH_SECONDS)
+    sys.setswitchinterval(SWITCH_SECONDS)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # every edit is on disk already
     application = QApplication(["sparewell"])
     application.setApplicationName("Sparewell")

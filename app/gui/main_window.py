@@ -8,7 +8,7 @@ from PySide6.QtCore import QByteArray, QMimeData, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QToolBar
 
-from app import preferences, store
+from app import preferences
 from app.gui import commands, dialogs, menus
 from app.gui.actions import make_actions, refresh_actions
 from app.gui.language import apply_language
@@ -18,7 +18,7 @@ from app.gui.start_screen import StartScreen
 from app.gui.status_bar import StatusBar
 from app.gui.theme import apply_theme
 from app.gui.warm_up import WarmUp
-from app.gui.workspace import Workspace
+from app.gui.workspace import Workspace, latest_run
 from app.i18n import _
 from app.problems import InputError
 from app.project import Project
@@ -70,8 +70,8 @@ class MainWindow(QMainWindow):
             commands.remember(project.path)
             if request:
                 self.workspace.set_request(request)
-            if not page and (entries := store.list_runs(project)):
-                self.workspace.open_run(entries[-1].id)
+            if not page and (latest := latest_run(project)):
+                self.workspace.open_run(latest.id)
                 page = "results"
             self.show_page(page or ("calculate" if self.workspace.request.model == "group" else "equipment"))
 
@@ -132,7 +132,8 @@ class MainWindow(QMainWindow):
         workspace.close()
         workspace.blockSignals(True)
         self.workspace = self.view = None
-        self.takeCentralWidget().deleteLater()
+        self.centralWidget().hide()
+        self.centralWidget().deleteLater()
         workspace.deleteLater()
         return workspace.project
 
@@ -154,6 +155,7 @@ class MainWindow(QMainWindow):
             workspace.data_changed.connect(self._refresh_actions)
             workspace.history_changed.connect(self._refresh_actions)
         self.setCentralWidget(self.view or StartScreen(self.action, commands.recent_paths(), self._open_recent))
+        self.centralWidget().show()  # Qt would wait for the next event, and a hidden widget takes no focus
         (self.view.navigation if self.view else self.centralWidget()).setFocus()
         # Qt reads [*] in a title as its own mark, unless doubled.
         self.setWindowTitle(f"{project.path.stem.replace('[*]', '[*][*]')} – Sparewell" if project else "Sparewell")

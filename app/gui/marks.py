@@ -36,7 +36,13 @@ def mark_icon(mark: Mark) -> QIcon:
 
 
 def lock_icon() -> QIcon:
-    pixmap, color = QPixmap(_SIZE, _SIZE), QColor(colors().warning)
+    icon = QIcon(_lock(QColor(colors().warning)))
+    icon.addPixmap(_lock(QColor(colors().on_accent)), QIcon.Mode.Selected)
+    return icon
+
+
+def _lock(color: QColor) -> QPixmap:
+    pixmap = QPixmap(_SIZE, _SIZE)
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -44,7 +50,7 @@ def lock_icon() -> QIcon:
         painter.drawRoundedRect(QRectF(21, 9, 22, 36), 11, 11)
         painter.setBrush(color)
         painter.drawRoundedRect(QRectF(14, 31, 36, 23), 2, 2)
-    return QIcon(pixmap)
+    return pixmap
 
 
 def _untinted(pixmap: QPixmap) -> QIcon:

@@ -43,7 +43,7 @@ class ProjectView(QWidget):
             if name not in self.pages:
                 self.pages[name] = PAGES[name].build(self.workspace)
                 self._stack.addWidget(self.pages[name])
-            self.name = name
+            self.name = self.workspace.page_name = name
             self._stack.setCurrentWidget(self.pages[name])
             self._title.setText(_(PAGES[name].title))
             self._purpose.setText(_(PAGES[name].purpose))

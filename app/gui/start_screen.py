@@ -30,7 +30,7 @@ class StartScreen(QWidget):
             for path in recent[:_RECENT_SHOWN]
         ]
         name = PlainLabel("Sparewell")
-        name.setStyleSheet("font-size: 26pt; font-weight: 600")
+        name.setStyleSheet("font-size: 26pt; font-weight: bold")
         purpose = PlainLabel(_("Which spare parts to buy, how many, and where to hold them."), "headline")
         purpose.setContentsMargins(0, 0, 0, 16)
         heading = PlainLabel(_("Recent projects") if recent else "", "heading")

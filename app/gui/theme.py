@@ -17,9 +17,9 @@ THEMES = {"system": N_("As the system"), "light": N_("Light"), "dark": N_("Dark"
 FONT_POINTS = 10
 
 _STYLES = """
-QLabel[role="title"] {{ font-size: 14pt; font-weight: 600; }}
+QLabel[role="title"] {{ font-size: 14pt; font-weight: bold; }}
 QLabel[role="headline"] {{ font-size: 13pt; }}
-QLabel[role="heading"] {{ font-size: 11pt; font-weight: 600; }}
+QLabel[role="heading"] {{ font-size: 10.5pt; font-weight: bold; }}
 QLabel[role="muted"] {{ color: {c.muted}; }}
 QLabel[role="good"] {{ color: {c.good}; }}
 QLabel[role="warning"] {{ color: {c.warning}; }}
@@ -38,11 +38,15 @@ QPushButton[role="tile"] {{ background: {c.base}; border: 1px solid {c.border}; 
 QPushButton[role="tile"]:hover, QPushButton[role="tile"]:focus {{
     background: {c.info_fill}; border-color: {c.accent};
 }}
-QListWidget[role="navigation"] {{ border: none; border-right: 1px solid {c.grid}; padding: 8px 6px; outline: none; }}
+QListWidget[role="navigation"] {{
+    background: {c.base}; border: none; border-right: 1px solid {c.grid}; padding: 8px 6px; outline: none;
+}}
 QListWidget[role="navigation"]::item {{ padding: 8px 6px; border: 1px solid transparent; border-radius: 5px; }}
 QListWidget[role="navigation"]::item:hover {{ background: {c.window}; }}
 QListWidget[role="navigation"]::item:selected {{ background: {c.info_fill}; color: {c.text}; }}
 QListWidget[role="navigation"]::item:focus {{ border-color: {c.accent}; }}
+QStatusBar {{ border-top: 1px solid {c.grid}; }}
+QStatusBar::item {{ border: none; }}
 QToolBar[role="main"] {{ border: none; border-bottom: 1px solid {c.grid}; padding: 1px 6px; spacing: 2px; }}
 """
 

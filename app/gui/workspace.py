@@ -1,6 +1,7 @@
 """One open project as its pages see it: the data, the checks, the run on show, and the way to other pages."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -49,6 +50,7 @@ class Workspace(QObject):
         self.request = _last_request(project)  # the checks are for its model and options
         self.problems: list[Problem] = []  # they trail an edit by a moment; see `checked`
         self.checked = False  # `problems` is that of the present data
+        self.page_name = ""  # of the page in view
         self._window = parent
         self._check_timer = QTimer(self, singleShot=True)
         self._check_timer.timeout.connect(self._check)
@@ -120,6 +122,7 @@ class Workspace(QObject):
         then: Callable[[Run], object] | None = None,
     ) -> None:
         """Make a run on a worker, store it and put it on show; `then` gets it, in place of opening Results."""
+        started_on = self.page_name
 
         def done(packed: store.PackedRun) -> None:
             run = store.save_run(self.project, packed)
@@ -128,8 +131,10 @@ class Workspace(QObject):
             self.runs_changed.emit()
             if then:
                 then(run)
-            else:
+            elif self.page_name == started_on:
                 self.go_to_page("results")
+            else:  # the user has gone on to other work
+                self.notify(_("Run {run} is ready on the Results page.").format(run=run.id))
 
         self.tasks.start(label, lambda control: store.pack_run(work(control)), done, failed, RUN_KEY)
 
@@ -179,10 +184,16 @@ class Workspace(QObject):
             self.problems_changed.emit()
 
 
+def latest_run(project: Project) -> store.RunEntry | None:
+    """A damaged list of runs must not keep the user from the data."""
+    with suppress(InputError):
+        return next(reversed(store.list_runs(project)), None)
+    return None
+
+
 def _last_request(project: Project) -> Request:
-    entries = store.list_runs(project)
-    if entries:
-        request = entries[-1].request
+    if latest := latest_run(project):
+        request = latest.request
         return replace(request, goal=replace(request.goal, locks=()), currency=project.currency)
     if project.tables["groups"] and not project.tables["parts"]:
         return Request("group", currency=project.currency)

@@ -71,4 +71,4 @@ def test_checks_follow_an_edit(workspace, settle):
     assert workspace.apply(Change("Add", tuple(adding(workspace.project.tables, "equipment", [{"code": "E"}]))))
     assert not workspace.checked
     settle(workspace)
-    assert ("equipment", 1, "hours_per_year") in [(p.table, p.row_id, p.column) for p in workspace.problems]
+    assert ("equipment", 2, "hours_per_year") in [(p.table, p.row_id, p.column) for p in workspace.problems]

@@ -50,7 +50,9 @@ class OptionField(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        fill(layout, row(*pieces, None), PlainLabel(tip, "muted"), self.note)
+        line = row(*pieces, None)
+        line.setSpacing(6)
+        fill(layout, line, PlainLabel(tip, "muted"), self.note)
 
     def value(self) -> Any:
         if self.switch:

@@ -11,7 +11,6 @@ from app.gui.results.adjustment import Adjustment
 from app.gui.results.wording import cost_change, points_change
 from app.gui.widgets.basic import PlainLabel, fill
 from app.i18n import _
-from app.run_listings import site_heading
 from app.runs import Run
 
 _KEY = "explain"
@@ -28,7 +27,7 @@ class Explanation(QWidget):
         self.place, self.shelf, self.steps = PlainLabel(role="heading"), PlainLabel(), PlainLabel()
         self.place.setContentsMargins(0, 8, 0, 0)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(10, 2, 2, 2)
+        layout.setContentsMargins(10, 8, 8, 8)
         layout.setSpacing(4)
         fill(layout, self.title, self.codes, self.story, self.place, self.shelf, self.steps, None)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
@@ -58,8 +57,10 @@ class Explanation(QWidget):
         story = explain_item(run, item)
         self.title.setText(story.title)
         self.codes.setText(story.codes)
-        self.story.setText("\n".join([*story.demand, *story.repairs]))
-        self.place.setText(_("At {site}").format(site=site_heading(run, site)))
+        self.story.setText("\n\n".join(" ".join(lines) for lines in (story.demand, story.repairs) if lines))
+        copies, code = int(run.snapshot.fleet.copies[site]), run.snapshot.fleet.sites[site].code
+        place = _("At {site}") if copies == 1 else _("At each of the {count:,} {site} sites")
+        self.place.setText(place.format(site=code, count=copies))
         self.shelf.setText(explain_shelf(run, item, site) if exact else "")
         self.steps.setText(_("Working it out…"))
         if exact:
@@ -67,7 +68,7 @@ class Explanation(QWidget):
             self.adjustment.workspace.tasks.start("", work, partial(self._show_steps, run), key=_KEY)
 
     def _show_steps(self, run: Run, steps: tuple[Step | None, Step | None]) -> None:
-        texts = (_("One more: {cost}, availability {gain}"), _("One fewer: {cost}, availability {gain}"))
+        texts = (_("One more: {gain} for {cost}"), _("One fewer: {gain} for {cost}"))
         lines = [
             text.format(cost=cost_change(run.unit, step.cost), gain=points_change(step.availability))
             for text, step in zip(texts, steps, strict=True)

@@ -40,6 +40,7 @@ class ResultsPage(Page):
         tip = _("Save what to buy and where to hold it, as an Excel workbook.")
         self.save_button = button(_("Save buy list…"), self.save_buy_list, tip, primary=True)
         self.tabs = Tabs(self._declare_tabs())
+        self._shown: int | None = None
         self._lay_out()
         self.adjustment.failed.connect(self._fail)
         self.adjustment.changed.connect(self.notice.clear)
@@ -73,7 +74,9 @@ class ResultsPage(Page):
                 lambda r: stocked(r) and not adjust.can_adjust(r),
             ),
             "places": Tab(_("By echelon and site"), findings(views.places), stocked),
-            "measures": Tab(_("Measures"), findings(views.measures), lambda run: bool(run.result.equipment)),
+            "measures": Tab(
+                _("Measures"), partial(views.MeasuresTab, workspace), lambda run: bool(run.result.equipment)
+            ),
             "verification": Tab(_("Simulation"), self._verification, lambda run: run.model.can_simulate),
             "runs": Tab(_("Earlier runs"), partial(RunsTab, workspace, self._fail)),
         }
@@ -88,8 +91,9 @@ class ResultsPage(Page):
             (_("Go to Calculate"), partial(self.workspace.go_to_page, "calculate")),
         )
         self._waiting = EmptyState("", _("Working it out…"))
-        self._content = stack(head, self.outdated, self.notice, self.changes, self.tabs)
-        self._content.layout().setStretch(4, 1)  # type: ignore[union-attr]
+        # What comes and goes with an edit lies below the tabs, so that the grid keeps still under the pointer.
+        self._content = stack(head, self.outdated, self.tabs, self.notice, self.changes)
+        self._content.layout().setStretch(2, 1)  # type: ignore[union-attr]
         self._views = QStackedWidget()
         for view in (self.empty, self._waiting, self._content):
             self._views.addWidget(view)
@@ -152,7 +156,8 @@ class ResultsPage(Page):
         self.about.setText(" · ".join(filter(None, facts)))
         self.verify_button.setVisible(run.model.can_simulate)
         self.save_button.setText(_("Save buy list…") if run.model.buys_stock else _("Save as a workbook…"))
-        self.tabs.set_run(run, stay=self.isVisible() and self.tabs.name != "runs")
+        renamed, self._shown = run.id == self._shown, run.id
+        self.tabs.set_run(run, stay=self.isVisible() and (renamed or self.tabs.name != "runs"))
         self._show_state()
 
     def _show_waiting(self) -> None:

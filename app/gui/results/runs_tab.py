@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QVBoxLayout, QWidget
 
 from app import adjust, store
@@ -25,9 +27,10 @@ class RunsTab(QWidget):
         self.view = ListingView()
         self.view.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.view.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.view.table.horizontalHeader().setStretchLastSection(True)
         self.view.row_activated.connect(lambda at: self._open(self.entries[at]))
         self.buttons = {
-            name: button(text, lambda do=do: self._on_chosen(do), tip)  # type: ignore[misc]
+            name: button(text, partial(self._on_chosen, do), tip)
             for name, text, do, tip in (
                 ("open", _("Open"), self._open, _("Show this run.")),
                 ("rename", _("Rename…"), self._rename, _("Give this run a name of your own.")),
@@ -42,20 +45,20 @@ class RunsTab(QWidget):
         for signal in (workspace.runs_changed, workspace.run_changed, workspace.problems_changed):
             signal.connect(self._refresh_if_shown)
 
-    def showEvent(self, event: object) -> None:
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
         self.refresh()
 
     def refresh(self) -> None:
         chosen, shown = self._chosen(), self.workspace.run
         self.entries = store.list_runs(self.workspace.project)[::-1]
-        fields = [Field(label) for label in (_("Name"), _("Calculated"), _("Model"), _("Asked"))]
-        fields = [
-            Field(_("Run"), "integer"),
-            *fields,
-            Field(_("Cost"), "number"),
-            Field(_("Availability"), "percent", 2),
-        ]
-        self.view.set_listing(Listing(_("Runs"), [*fields, Field(_("State"))], [self._cells(e) for e in self.entries]))
+        units = {entry.request.unit for entry in self.entries}
+        unit = units.pop() if len(units) == 1 else None  # with several, each cost names its own
+        fields = [Field(_("Run"), "integer"), Field(_("Calculated")), Field(_("Name")), Field(_("Model"))]
+        fields += [Field(unit.label if unit else _("Cost"), "cost", unit=unit), Field(_("Availability"), "percent", 2)]
+        fields += [Field(_("Asked")), Field(_("State"))]
+        rows = [self._cells(entry, same_unit=unit is not None) for entry in self.entries]
+        self.view.set_listing(Listing(_("Runs"), fields, rows))
         ids = [self.entries[at].id for at in self.view.model.order]
         wanted = [each.id for each in (chosen, shown) if each and each.id in ids]
         self.view.table.selectRow(ids.index(wanted[0]) if wanted else 0)  # type: ignore[arg-type]
@@ -66,7 +69,7 @@ class RunsTab(QWidget):
         if self.isVisible():
             self.refresh()
 
-    def _cells(self, entry: RunEntry) -> list[Cell]:
+    def _cells(self, entry: RunEntry, *, same_unit: bool) -> list[Cell]:
         workspace, request = self.workspace, entry.request
         states = (
             (_("On show"), workspace.run and workspace.run.id == entry.id),
@@ -75,12 +78,12 @@ class RunsTab(QWidget):
         )
         return [
             entry.id,
-            entry.label,
             f"{entry.created:%Y-%m-%d %H:%M}",
+            entry.label,
             request.model,
-            asked(request, entry.solved),
-            request.unit.full(entry.cost),
+            entry.cost if same_unit else request.unit.full(entry.cost),
             entry.availability,
+            asked(request, entry.solved),
             ", ".join(text for text, holds in states if holds),
         ]
 

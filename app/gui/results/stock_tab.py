@@ -25,6 +25,7 @@ from app.gui.widgets.result_tools import copy_listing
 from app.i18n import _
 
 _SAMPLE = 60  # lines that set the columns' widths
+_LOCK_WIDTH = 26
 
 
 class StockTab(QWidget):
@@ -63,7 +64,6 @@ class StockTab(QWidget):
         table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         header.setHighlightSections(False)
-        header.setResizeContentsPrecision(_SAMPLE)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         table.setSortingEnabled(True)
@@ -73,10 +73,10 @@ class StockTab(QWidget):
         for tool, action in zip(tools, (self.more, self.fewer, self.lock, self.restore), strict=True):
             tool.setDefaultAction(action)
         hint = PlainLabel(_("Type over any quantity. It is then locked, and the rest can be optimised."), "muted")
-        splitter = QSplitter(childrenCollapsible=False)
+        splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
         splitter.addWidget(stack(row(*tools, None, self.held_only, self.filter), self.table, hint))
         splitter.addWidget(scrolling(self.explanation))
-        splitter.setSizes([810, 330])
+        splitter.setSizes([800, 340])
         splitter.setStretchFactor(0, 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(8, 6, 8, 6)
@@ -137,9 +137,15 @@ class StockTab(QWidget):
             old.deleteLater()
 
     def _size_columns(self, model: StockModel) -> None:
-        self.table.resizeColumnsToContents()
-        for column in range(model.columnCount()):
-            self.table.setColumnWidth(column, min(max(self.table.columnWidth(column), 58), 200))
+        advance = self.table.fontMetrics().horizontalAdvance
+        sample = model.items[:: max(len(model.items) // _SAMPLE, 1)]
+        for column, field in enumerate(model.fields):
+            numbers = column >= model.site_columns.start
+            values = [model.value(item, column) for item in (model.items if numbers else sample)]
+            texts = [field.show(value) for value in ([max(values, default=0)] if numbers else values)]
+            cells = max(map(advance, texts), default=0) + (_LOCK_WIDTH if column in model.site_columns else 0)
+            heading = max(map(advance, model.headerData(column, Qt.Orientation.Horizontal).split("\n")))
+            self.table.setColumnWidth(column, min(max(cells, heading) + 18, 220))
 
     def _filter(self) -> None:
         if self.model:

@@ -54,5 +54,6 @@ class Tabs(QTabWidget):
         if name not in self.built and layout:
             self.built[name] = self._tabs[name].build()
             layout.addWidget(self.built[name])
+            self.built[name].show()
         if isinstance(view := self.built[name], RunView):
             view.refresh()

@@ -79,6 +79,15 @@ class FindingsTab(RunView):
         self.fetch(partial(self._make, run), self.view.set_findings)
 
 
+class MeasuresTab(FindingsTab):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, measures)
+
+    def show_run(self, run: Run) -> None:
+        self.view.set_findings(measures(run))
+        self.view.listing_views[0].table.horizontalHeader().setStretchLastSection(True)
+
+
 class ItemsTab(RunView):
     """For a model whose plan cannot be changed."""
 
