@@ -63,9 +63,7 @@ def _sentence(run: "Run") -> str:
     groups = _chosen(run)
     if len(groups) == 1:
         return _rule(run, groups[0][1])
-    text = _(
-        "The best rules for {count:,} groups cost {cost} a time unit, against {other} for replacing each unit as it fails."
-    )
+    text = _("The best rules for {count:,} groups cost {cost} a time unit, against {other} for replacing one by one.")
     other = sum(figures["one_by_one"]["cost_rate"] for _name, _policy, figures in groups)
     return text.format(count=len(groups), cost=_rate(run, run.result.cost), other=_rate(run, other))
 
@@ -79,8 +77,10 @@ def _rule(run: "Run", policy: Figures) -> str:
         )
     elif count:
         text = ngettext(
-            "Replace all units when {count:,} has failed, and order {quantity:,} at a time. That costs {cost} a time unit.",
-            "Replace all units when {count:,} have failed, and order {quantity:,} at a time. That costs {cost} a time unit.",
+            "Replace all units when {count:,} has failed, and order {quantity:,} at a time. "
+            "That costs {cost} a time unit.",
+            "Replace all units when {count:,} have failed, and order {quantity:,} at a time. "
+            "That costs {cost} a time unit.",
             count,
         )
     elif age:

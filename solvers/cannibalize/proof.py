@@ -14,7 +14,8 @@ from solvers.compiled import kernel
 from solvers.fleet import Floats, Ints
 
 MOST_ITEMS = 30
-_MOST_VALUES, _MOST_WORK = 16_000_000, 2_500_000_000  # in a table, and multiplications in the search
+_MOST_VALUES = 16_000_000  # in one table
+_EFFORTS = (20_000_000, 150_000_000, 1_500_000_000)  # multiplications in a try; a finer bound goes with each
 _BETTER = 1e-12
 
 
@@ -40,13 +41,16 @@ def prove(shelf: Shelf, aim: Aim, plan: Plan) -> tuple[Plan, bool]:
     weights, settled, factors = tables
     limits -= low @ shelf.prices, settled
     prices, starts = shelf.prices[items], np.append(0, np.cumsum((high - low + 1)[items]))
-    coin, bounds = _bounds(shelf, factors, starts, prices, limits[0])
     products, spent = np.tile(weights, (len(items) + 1, 1)), np.zeros(len(items) + 1)
-    chosen, best = np.full(len(items), -1), np.full(len(items), -1)
-    work, by_cost = _MOST_WORK // max(len(weights), 50), aim.share is not None
-    state = products, spent, chosen, best, limits
-    complete = _branch(factors, starts, prices, bounds, coin, *state, by_cost, work, shelf.control.flag)
-    shelf.control.check()
+    best, by_cost = np.full(len(items), -1), aim.share is not None
+    for effort in _EFFORTS:
+        coin, bounds = _bounds(shelf, factors, starts, prices, limits[0], effort)
+        state = products, spent, np.full(len(items), -1), best, limits
+        work = effort // max(len(weights), 50)
+        complete = _branch(factors, starts, prices, bounds, coin, *state, by_cost, work, shelf.control.flag)
+        shelf.control.check()
+        if complete:
+            break
     if best[0] >= 0:
         low[items] += best
         plan = min(plan, shelf.load(low), key=aim.rank)
@@ -106,13 +110,17 @@ def _tables(shelf: Shelf, items: Ints, low: Ints, high: Ints) -> tuple[Floats, f
     return weights[open_], float(weights[~open_].sum()), np.array(rows)
 
 
-def _bounds(shelf: Shelf, factors: Floats, starts: Ints, prices: Floats, money: float) -> tuple[float, Floats]:
+def _bounds(
+    shelf: Shelf, factors: Floats, starts: Ints, prices: Floats, money: float, effort: int
+) -> tuple[float, Floats]:
     """A coin, and each cell's best product over the items from one on, as [item, coins to spend, cell].
 
     Costs are rounded down to whole coins, so the bound errs upward.
     """
     cells = max(factors.shape[1], 1)
-    count = int(np.clip(min(_MOST_VALUES / len(starts), 6e8 / len(factors)) / cells, 8, min(len(factors) ** 2, 1000)))
+    count = int(
+        np.clip(min(_MOST_VALUES / len(starts), effort / 2 / len(factors)) / cells, 8, min(len(factors) ** 2, 1000))
+    )
     common = reduce(gcd, (round(price * 1e6) for price in prices.tolist())) / 1e6
     coin = max(common, money / (count - 1), 1e-300)
     bounds = np.zeros((len(starts), int(money / coin + 1e-6) + 1, factors.shape[1]))

@@ -13,7 +13,8 @@ from solvers.cannibalize.published import add_units
 from solvers.cannibalize.shelf import Aim, Plan, Shelf
 from solvers.pool.knapsack import pack
 
-_RISE, _HALVINGS, _ROUNDS = 1.5, 9, 6
+_RISE, _HALVINGS = 1.5, 9
+_LONG_LIST = 200  # items, beyond which swaps cost much time and gain little
 _SHORT_WALK = 150_000  # items × steps, up to which the paper's search is tried as well
 
 
@@ -33,7 +34,10 @@ def search(shelf: Shelf, aim: Aim, report: Callable[[float], None]) -> tuple[Pla
     starts = [rich, lean]
     if (rich.steps - shelf.least).sum() * len(shelf.most) <= _SHORT_WALK:
         starts.append(add_units(shelf, aim, lambda _: report(0.8))[0])
-    found = [_exchange(shelf, aim, _fit(shelf, aim, plan)) for plan in starts]
+    found = sorted((_fit(shelf, aim, plan) for plan in starts), key=aim.rank)
+    long = len(shelf.most) > _LONG_LIST
+    for radius in (2,) if long else (3, 1):
+        found = [_exchange(shelf, aim, plan, radius, 2 if long else 6) for plan in found[: 1 if long else None]]
     return min([*found, *starts, *curve], key=aim.rank), curve
 
 
@@ -86,23 +90,22 @@ def _best_moves(shelf: Shelf, by: int, aim: Aim | None) -> list[int]:
     return items[np.argsort(-gains[items] / shelf.prices[items], kind="stable")][: len(items) // 8 + 1].tolist()
 
 
-def _exchange(shelf: Shelf, aim: Aim, plan: Plan) -> Plan:
+def _exchange(shelf: Shelf, aim: Aim, plan: Plan, radius: int, rounds: int) -> Plan:
     """Swaps many units at once: near a plan the items' effects almost multiply, which makes a knapsack."""
-    for radius in (3, 1):
-        for _ in range(_ROUNDS):
-            shelf.load(plan.steps)
-            steps = np.array([shelf.neighbours(by) for by in range(-radius, radius + 1)])
-            ratios = 1 + np.array([shelf.gains(each) for each in steps]) / max(plan.share, 1e-300)
-            losses = np.minimum.accumulate(-np.log(np.maximum(ratios, 1e-300)), axis=0).T
-            losses, costs, room = losses - losses[:, -1:], (steps * shelf.prices).T, -losses[:, -1].sum()
-            if aim.share is None:
-                chosen = pack(list(costs.copy()), list(losses.copy()), aim.money, shelf.control, 0).choices
-            else:
-                room += np.log(max(plan.share, 1e-300) / max(aim.share, 1e-300))
-                lists = list(losses[:, ::-1].copy()), list(costs[:, ::-1].copy())
-                chosen = -1 - pack(*lists, room, shelf.control, 0).choices
-            tried = _fit(shelf, aim, shelf.load(steps[chosen, np.arange(len(chosen))]))
-            if aim.rank(tried) >= aim.rank(plan):
-                break
-            plan = tried
+    for _ in range(rounds):
+        shelf.load(plan.steps)
+        steps = np.array([shelf.neighbours(by) for by in range(-radius, radius + 1)])
+        ratios = 1 + np.array([shelf.gains(each) for each in steps]) / max(plan.share, 1e-300)
+        losses = np.minimum.accumulate(-np.log(np.maximum(ratios, 1e-300)), axis=0).T
+        losses, costs, room = losses - losses[:, -1:], (steps * shelf.prices).T, -losses[:, -1].sum()
+        if aim.share is None:
+            chosen = pack(list(costs.copy()), list(losses.copy()), aim.money, shelf.control, 0).choices
+        else:
+            room += np.log(max(plan.share, 1e-300) / max(aim.share, 1e-300))
+            lists = list(losses[:, ::-1].copy()), list(costs[:, ::-1].copy())
+            chosen = -1 - pack(*lists, room, shelf.control, 0).choices
+        tried = _fit(shelf, aim, shelf.load(steps[chosen, np.arange(len(chosen))]))
+        if aim.rank(tried) >= aim.rank(plan):
+            break
+        plan = tried
     return plan

@@ -90,12 +90,15 @@ class Shelf:
 
     def settle(self, start: Ints, multiplier: float, sweeps: int) -> Plan:
         """Climbs to where no single item can raise log(share up) − multiplier · cost."""
-        ladder, plan = self.ladder, self.load(start)
+        ladder, products = self.ladder, self.products
         limits = ladder.step, ladder.units(self.least), ladder.units(self.most)
-        for _ in range(sweeps):
-            if not kernels.climb(
-                self.factors, self.products, *limits, multiplier * ladder.fleet.unit_costs, self.control.flag
-            ):
+        charges = multiplier * ladder.fleet.unit_costs
+        if (products.units != ladder.units(start)).any():
+            self.load(start)
+        for sweep in range(1, sweeps + 1):
+            if not kernels.climb(self.factors, products, *limits, charges, self.control.flag):
                 break
-            plan = self.load((self.products.units - ladder.held) // ladder.step)
-        return plan
+            self.control.check()
+            if sweep % 8 == 0:
+                kernels.rebuild(self.factors, products, self.control.flag)
+        return self.load((products.units - ladder.held) // ladder.step)

@@ -74,7 +74,7 @@ def pack(
     multiplier = float(relaxed.slope[fitting])
     excess = [v - v[at] + multiplier * (w - w[at]) for w, v, at in zip(weights, values, best.tolist(), strict=True)]
     bound = _total(values, best) - multiplier * (capacity - _total(weights, best))
-    for allowance in (0, 0, work):
+    for allowance in (0, 0, work) if work else (0,):
         # A quick pass tightens the gap, and so rules out more choices for the next.
         ceiling = _total(values, best) + _noise(_total(values, best))
         kept = [np.flatnonzero(each <= ceiling - bound + _noise(multiplier * capacity)) for each in excess]
