@@ -98,6 +98,8 @@ def _findings(run: "Run") -> list[Finding]:
     ]
     if run.request.options.as_published:
         notes.append(_("As printed, the replacement is charged once for each order, so these costs are too low."))
+    if run.request.options.policy == "mT":
+        notes.append(_("Each chart varies one of the two limits, and keeps the other as in the rule."))
     if len(groups) > _MOST_CHARTED:
         notes.append(_("Charts follow for the first {count} groups.").format(count=_MOST_CHARTED))
     rows = [

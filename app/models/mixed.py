@@ -59,12 +59,12 @@ def _items(run: "Run") -> Listing:
     details, pool = run.result.details, pool_of(run.snapshot.fleet)
     fields = [
         *item_fields(),
-        Field(_("Failures (a system-year)"), "number", 4),
-        Field(_("Effective (a system-year)"), "number", 4),
-        Field(_("Units to use up"), "integer"),
-        Field(_("Units to rotate"), "integer"),
-        Field(_("Waiting: consumable"), "number", 4),
-        Field(_("Waiting: repairable"), "number", 4),
+        Field(_("Failures a year, each system"), "number", 4),
+        Field(_("Effective failures a year"), "number", 4),
+        Field(_("Stock as consumable"), "integer"),
+        Field(_("Stock as repairable"), "integer"),
+        Field(_("Systems waiting, consumable"), "number", 4),
+        Field(_("Systems waiting, repairable"), "number", 4),
     ]
     units = (run.result.stock @ pool.fleet.copies).tolist()
     rows: list[list[Cell]] = []

@@ -13,7 +13,7 @@ from solvers.cannibalize.published import add_units
 from solvers.cannibalize.shelf import Aim, Plan, Shelf
 from solvers.pool.knapsack import pack
 
-_RISE, _HALVINGS = 1.5, 9
+_HALVINGS = 9
 _LONG_LIST = 200  # items, beyond which swaps cost much time and gain little
 _SHORT_WALK = 150_000  # items × steps, up to which the paper's search is tried as well
 
@@ -48,11 +48,13 @@ def _is_lean(aim: Aim, plan: Plan) -> bool:
 def _descend(shelf: Shelf, aim: Aim, sweeps: int, report: Callable[[float], None]) -> tuple[list[Plan], list[float]]:
     plans, multipliers = [shelf.load(shelf.most)], [0.0]
     multiplier = 1e-3 / max(plans[0].cost, 1e-300)
-    while plans[-1].cost > 0 and not (_is_lean(aim, plans[-1]) and plans[-1].share < 0.05) and len(plans) < 120:
+    while plans[-1].cost > 0 and not (_is_lean(aim, plans[-1]) and plans[-1].share < 0.05) and len(plans) < 150:
         report(0.6 * min(len(plans) / 30, 1))
         plans.append(shelf.settle(plans[-1].steps, multiplier, sweeps))
         multipliers.append(multiplier)
-        multiplier *= _RISE
+        # The curve's points lie closest where plans are usually chosen.
+        wanted = 0.5 < plans[-1].share / max(plans[0].share, 1e-300) < 0.99
+        multiplier *= (1.4 if len(shelf.most) > _LONG_LIST else 1.15) if wanted else 1.8
     if plans[-1].cost > 0:
         plans.append(shelf.load(shelf.least))
         multipliers.append(multiplier)

@@ -157,7 +157,7 @@ def _curves(costs: _Costs, choice: _Choice, policy: str) -> dict[str, Any]:
     if "T" in policy:
         middle = min(float(lives.age(np.array(choice.z))), 2 * max(chosen.length[0, choice.column], 1e-300))
         middle = min(middle, 2 * lives.mean)
-        z = np.unique(lives.z_of(middle * np.linspace(0.3, 2.5, 45)))
+        z = np.unique(lives.z_of(middle * np.linspace(0.5, 2, 46)))
         cycle = lives.cycle(z)
         rates = [costs.rates(cycle, orders)[:, choice.column].tolist() for orders in sizes]
         curves["by_age"] = {"x": lives.age(z).tolist(), "rates": rates}
