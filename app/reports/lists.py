@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -121,18 +122,31 @@ def cost_drivers(run: Run, lines: Sequence[BuyLine]) -> Listing | None:
     return with_total(_("Main cost drivers"), [*fields, Field(_("Share (%)"), "percent")], rows, (2, 3, 4))
 
 
-def adding_up(listing: Listing, total: Decimal) -> Listing:
-    """The listing with its costs in whole coins that add up to `total`, by rounding their running sum."""
-    at = next(at for at, field in enumerate(listing.fields) if field.style == "cost")
-    unit, costs = listing.fields[at].unit or Unit(), [Decimal(str(row[at])) for row in listing.rows]
-    whole, running, given, rows = sum(costs), Decimal(0), Decimal(0), []
-    for row, cost in zip(listing.rows, costs, strict=True):
-        running += cost
-        share = unit.exact(total * running / whole if whole else 0) - given
-        given += share
-        rows.append([*row[:at], share, *row[at + 1 :]])
-    last = listing.total and [*listing.total[:at], given, *listing.total[at + 1 :]]
+def adding_up(listing: Listing, total: Decimal | None = None) -> Listing:
+    """The listing with each summed column of costs in whole coins that add up, by rounding their running sum.
+
+    They add up to `total`, if it is given, and else to their own.
+    """
+    if not listing.total:
+        return listing
+    rows, last = [list(row) for row in listing.rows], list(listing.total)
+    for at, field in enumerate(listing.fields):
+        if field.style == "cost" and isinstance(last[at], float) and all(isinstance(row[at], float) for row in rows):
+            costs, own = [Decimal(str(row[at])) for row in rows], Decimal(str(last[at]))
+            if math.isclose(sum(costs), own):
+                coin = Decimal(1).scaleb(-field.decimals)
+                shares = _shares(costs, own if total is None else total, coin)
+                for row, share in zip([*rows, last], [*shares, sum(shares, Decimal(0))], strict=True):
+                    row[at] = share
     return replace(listing, rows=rows, total=last)
+
+
+def _shares(costs: list[Decimal], total: Decimal, coin: Decimal) -> list[Decimal]:
+    whole = sum(costs) or 1
+    sums = [
+        (total * running / whole).quantize(coin, ROUND_HALF_UP) for running in accumulate(costs, initial=Decimal(0))
+    ]
+    return [after - before for before, after in pairwise(sums)]
 
 
 def items_by_echelon(run: Run, lines: Sequence[BuyLine]) -> Listing:

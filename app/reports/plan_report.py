@@ -23,12 +23,17 @@ _COVER_ROWS = 8
 
 def plan_report(order: Order, control: Control) -> Body:
     run = order.run
-    own, verdict = run.model.findings(run), order.verification and verification_finding(run, order.verification)
+    own = [replace(each, listings=[*map(lists.adding_up, each.listings)]) for each in run.model.findings(run)]
+    verdict = order.verification and verification_finding(run, order.verification)
     warned, warning_count = warnings(run)
     control.report(0.4)
     remarks = _remarks(run, verdict, warning_count)
     evidence = [*_availability(run), *own, *([verdict] if verdict else [])]
-    evidence += [finding for study in order.analyses for finding in _analysis(study)]
+    evidence += [
+        finding
+        for study in order.analyses
+        for finding in _analysis(study, order.settings.currency and run.request.currency)
+    ]
     closing = [*map(Section, evidence), Section(assumptions(run)), Section(warned)]
     control.report(0.6)
     if not run.model.buys_stock:
@@ -41,8 +46,12 @@ def plan_report(order: Order, control: Control) -> Body:
     return Body(_("Concurrent spare parts plan"), _buy_cover(run, lines, remarks), [*sections, *closing], main)
 
 
-def _analysis(study: Study) -> list[Finding]:
-    source = _("From analysis {study} of {date}.").format(study=study.id, date=f"{study.created:%Y-%m-%d %H:%M}")
+def _analysis(study: Study, currency: str) -> list[Finding]:
+    """With a `currency`, its money takes that label, as the plan's does."""
+    if currency:
+        study = replace(study, request={**study.request, "run": {**study.request["run"], "currency": currency}})
+    text = _("From analysis {study} of {date}, on run {run}.")
+    source = text.format(study=study.id, date=f"{study.created:%Y-%m-%d %H:%M}", run=study.run_id or "–")
     return [replace(finding, notes=[*finding.notes, source]) for finding in findings_of(study)]
 
 
@@ -107,8 +116,10 @@ def _buy_cover(run: Run, lines: Sequence[BuyLine], remarks: list[str]) -> Cover:
 
 def _policy_cover(run: Run, own: Sequence[Finding], main: Listing, remarks: list[str]) -> Cover:
     """For a model whose answer is a rule for ordering, and whose cost is no sum to pay."""
-    chart = summary.curve_chart(run) or next((chart for finding in own for chart in finding.charts), None)
+    chart = summary.curve_chart(run)
     brief = main if len(main.rows) <= _COVER_ROWS and not chart else None
+    if run.result.availability is not None:
+        remarks = [*(finding.sentence for finding in own if finding.sentence), *remarks]
     remarks = [_("This is a rule for ordering, not a one-time buy, so it has no buy list."), *remarks]
     return Cover(summary.sentence(run), remarks, _availability_figures(run), chart, brief)
 

@@ -25,6 +25,7 @@ from solvers.control import Control
 
 _UNITS = 100  # in a point
 _ROOM = 270 / 25.4 * 72  # in points, between the margins of A4 landscape
+_HALF = int(_ROOM / 2) - 8
 _FONT = "맑은 고딕"
 _ROWS_IN_TABLE = 1000  # a table counts its rows in 16 bits, and is laid out whole at each edit
 _SECTION = "Contents/section0.xml"
@@ -58,7 +59,8 @@ def render(report: Report, control: Control) -> bytes:
 
 
 def _ems(text: str) -> float:
-    return letters_wide(text) * 0.57
+    """Erring wide, since the reader's PC may put another font in the place of ours."""
+    return letters_wide(text) * 0.6 + sum(map(str.isupper, text)) * 0.17
 
 
 class _Writer:
@@ -78,7 +80,9 @@ class _Writer:
 
     def cover(self) -> None:
         report, cover = self._report, self._report.cover
-        self._signatures()
+        first = self._document.paragraphs[0]  # it holds the page set-up, and would be an empty line
+        first.para_pr_id_ref = self._shapes["RIGHT"]
+        self._signatures(first)
         self._text(report.settings.organisation, 10, colour=LIGHT.muted)
         self._text(report.title, 18, bold=True)
         self._text(report.subject, 9, colour=LIGHT.muted)
@@ -87,11 +91,17 @@ class _Writer:
             self._text(remark, 9.5)
         if figures := cover.figures:
             self._listing(Listing("", [each.field for each in figures], [[each.value for each in figures]]))
-        if cover.chart:
-            self._chart(cover.chart, 180)
         if cover.listing:
             self._text(cover.listing.title, 10, bold=True, shape="heading")
+        if cover.listing and cover.chart:  # side by side, for the first page to hold both
+            line = self._paragraph()
+            for grid in grids(cover.listing, _HALF, _ems, self._progress.control):
+                self._table(grid, line)
+            self._chart(cover.chart, _HALF, 185, line)
+        elif cover.listing:
             self._listing(cover.listing)
+        elif cover.chart:
+            self._chart(cover.chart, 500, 200, self._paragraph())
 
     def section(self, section: Section, new_page: bool) -> None:
         finding = section.finding
@@ -102,7 +112,7 @@ class _Writer:
         for note in finding.notes:
             self._text(note, 8, colour=LIGHT.muted)
         for chart in finding.charts:
-            self._chart(chart, 225)
+            self._chart(chart, 500, 225, self._paragraph())
         for listing in finding.listings:
             if listing.title != finding.title:
                 self._text(listing.title, 10, bold=True, shape="heading")
@@ -173,14 +183,20 @@ class _Writer:
                 pageBreak=str(int(new_page)),
             )
 
-    def _chart(self, chart: Chart, height: int) -> None:
-        self._progress.control.check()
-        png, shape = picture(chart, 500, height), self._shapes["text"]
-        self._document.add_picture(png, "png", width=500 * _UNITS, height=height * _UNITS, para_pr_id_ref=shape)
+    def _paragraph(self, shape: str = "LEFT") -> Any:
+        return self._document.add_paragraph(
+            "", para_pr_id_ref=self._shapes[shape], char_pr_id_ref=self._type(8), inherit_style=False
+        )
 
-    def _signatures(self) -> None:
+    def _chart(self, chart: Chart, width: int, height: int, line: Any) -> None:
+        self._progress.control.check()
+        image = self._document.media.add_image(picture(chart, width, height), "png")
+        line.add_picture(image.item_id, width=width * _UNITS, height=height * _UNITS)
+
+    def _signatures(self, line: Any = None) -> None:
         if names := [plain(name) for name in self._report.settings.signature_boxes]:
-            self._table(Grid(8, [66.0] * len(names), [False] * len(names), names, [[""] * len(names)], None), True)
+            grid = Grid(8, [66.0] * len(names), [False] * len(names), names, [[""] * len(names)], None)
+            self._table(grid, line or self._paragraph("RIGHT"), row_height=40)
 
     def _listing(self, listing: Listing) -> None:
         for grid in grids(listing, _ROOM, _ems, self._progress.control):
@@ -189,16 +205,22 @@ class _Writer:
                 total = grid.total if end >= len(grid.rows) else None
                 self._table(Grid(grid.size, grid.widths, grid.to_right, grid.head, grid.rows[start:end], total))
 
-    def _table(self, grid: Grid, to_sign: bool = False) -> None:
-        """Only a table that is not set inline can run on to the next page."""
-        self._text(self._token, 8, shape="RIGHT" if to_sign else "LEFT")
+    def _table(self, grid: Grid, line: Any = None, row_height: int = 0) -> None:
+        """Set in the given `line` like a letter, or else on its own: only then can it run on to the next page."""
+        (line or self._paragraph()).add_run(self._token, char_pr_id_ref=self._type(8))
         widths, pad = [int(width * _UNITS) for width in grid.widths], int(PADDING * _UNITS)
-        line = int(grid.size * _UNITS) + 400
-        height = 42 * _UNITS if to_sign else line
+        least = int(grid.size * _UNITS) + 400
+        height = row_height * _UNITS or least
 
         def cells(header: bool, strong: bool) -> list[str]:
             border, style = self._shaded if strong else self._lined, self._type(grid.size, strong)
-            same = {"header": header, "border": border, "type": style, "pad": pad, "height": line if header else height}
+            same = {
+                "header": header,
+                "border": border,
+                "type": style,
+                "pad": pad,
+                "height": least if header else height,
+            }
             sides = ["CENTER" if header else "RIGHT" if right else "LEFT" for right in grid.to_right]
             return [
                 _CELL.format(shape=self._shapes[side], column=at, width=widths[at], **same)
@@ -212,9 +234,9 @@ class _Writer:
             "rows": len(rows),
             "columns": len(widths),
             "width": sum(widths),
-            "height": line + height * (len(rows) - 1),
+            "height": least + height * (len(rows) - 1),
         }
-        start = _TABLE.format(id=next(self._ids), border=self._lined, inline=to_sign, pad=pad, **size)
+        start = _TABLE.format(id=next(self._ids), border=self._lined, inline=line is not None, pad=pad, **size)
         self._tables.append(self._xml(start, rows))
 
     def _xml(self, start: str, rows: Sequence[tuple[list[str], Sequence[str]]]) -> Iterator[str]:
