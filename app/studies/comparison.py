@@ -75,8 +75,17 @@ def _overview(study: Stored, names: Sequence[str], notes: Sequence[str]) -> Find
         for name, side in zip(names, sides, strict=True)
     ]
     chart = Chart(_("Availability against cost"), study.cost(), availability(), series)
-    sentence = " ".join(_against(study, *pair) for pair in list(zip(names, sides, strict=True))[1:4])
+    base = sides[0]
+    others = sorted(list(zip(names, sides, strict=True))[1:], key=lambda pair: _distance(pair[1], base), reverse=True)
+    sentence = _against(study, *others[0])
     return Finding(_("Cost and availability"), sentence, [chart], [tidy(Listing(_("Each case"), fields, rows))], notes)
+
+
+def _distance(side: Figures, base: Figures) -> tuple[bool, float]:
+    """The sentence is of the case that lies furthest from the base, in cost and in availability."""
+    if side["cost"] is None or base["cost"] is None:
+        return True, 0.0
+    return False, abs(change(side["cost"], base["cost"]) or 0) + abs(side["availability"] - base["availability"])
 
 
 def _against(study: Stored, name: str, side: Figures) -> str:
@@ -85,7 +94,10 @@ def _against(study: Stored, name: str, side: Figures) -> str:
         return _("{case}: {reason}.").format(case=name, reason=fault_text(side["fault"] or base["fault"], study.unit))
     text = _("{case}: {cost} gives {availability}, against {base_cost} for {base}.")
     figures = {"availability": percent(side["availability"]), "base": percent(base["availability"])}
-    return text.format(case=name, cost=short(side["cost"]), base_cost=short(base["cost"]), **figures)
+    sentence = text.format(case=name, cost=short(side["cost"]), base_cost=short(base["cost"]), **figures)
+    if side.get("kept") is not None:
+        sentence += " " + _("This plan, left as it is, would give {kept}.").format(kept=percent(side["kept"]))
+    return sentence
 
 
 def _gaps(entry: Figures) -> list[float | None]:

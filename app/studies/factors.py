@@ -37,11 +37,6 @@ def _times(value: float, *columns: str) -> Callable[[Row], Row]:
     return lambda row: {column: row[column] * value for column in columns if column in row}
 
 
-def _rounded_times(value: float, column: str) -> Callable[[Row], Row]:
-    """Half up, and a batch never vanishes."""
-    return lambda row: {column: max(math.floor(row[column] * value + 0.5 + 1e-9), min(row[column], 1))}
-
-
 def _where(tables: Tables, name: str, column: str, code: str | None) -> set[int]:
     return {at for at, row in enumerate(tables[name]) if code in (None, row.get(column))}
 
@@ -57,8 +52,7 @@ def _failure_rate(snapshot: Snapshot, value: float, scope: Scope) -> Tables:
         mtbf = {"mtbf_hours": row["mtbf_hours"] / value} if "mtbf_hours" in row else {}
         return mtbf | _times(value, "failures_per_million_hours", "failure_factor")(row)
 
-    lives = changed(snapshot.tables, "groups", lambda row: {"scale": row.get("scale", 1) / value if value else 0.0})
-    return changed(lives, "parts", cells)
+    return changed(snapshot.tables, "parts", cells)
 
 
 def _of_items(column: str, snapshot: Snapshot, value: float, scope: Scope) -> Tables:
@@ -67,9 +61,7 @@ def _of_items(column: str, snapshot: Snapshot, value: float, scope: Scope) -> Ta
 
 
 def _price(snapshot: Snapshot, value: float, scope: Scope) -> Tables:
-    return changed(
-        _of_items("unit_price", snapshot, value, scope), "groups", _times(value, "failed_cost", "working_cost")
-    )
+    return _of_items("unit_price", snapshot, value, scope)
 
 
 def _lead_time(snapshot: Snapshot, value: float, scope: Scope) -> Tables:
@@ -116,12 +108,16 @@ def _usage(snapshot: Snapshot, value: float, scope: Scope) -> Tables:
 
 def _fleet_size(snapshot: Snapshot, value: float, scope: Scope) -> Tables:
     tables = snapshot.tables
-    if not snapshot.fleet.parts:
-        return changed(tables, "groups", _rounded_times(value, "units") if value else _times(0, "units"))
     sites = {tables["sites"][at]["code"] for at in _where(tables, "sites", "echelon", scope.get("echelon"))}
     rows = _where(tables, "deployments", "equipment", scope.get("equipment"))
     rows = {at for at in rows if tables["deployments"][at]["site"] in sites}
-    return changed(tables, "deployments", _rounded_times(value, "systems") if value else _times(0, "systems"), rows)
+
+    def cells(row: Row) -> Row:
+        """Half up, and a batch never vanishes by rounding."""
+        wanted = row["systems"] * value
+        return {"systems": max(math.floor(wanted + 0.5 + 1e-9), int(wanted > 0))}
+
+    return changed(tables, "deployments", cells, rows)
 
 
 def _period(snapshot: Snapshot, value: float, scope: Scope) -> Tables:
@@ -164,7 +160,7 @@ def _factor_choices(context: Context, _values: Values) -> Choices:
 def _scope_choices(context: Context, values: Values) -> Choices:
     tables, factor = context.tables, FACTORS.get(values.get("factor", ""))
     choices: Choices = [({}, scope_text({}))]
-    if factor is None or (context.run and not context.run.snapshot.fleet.parts):
+    if factor is None:
         return choices
     for kind, table in (("equipment", "equipment"), ("echelon", "echelons")):
         for row in tables[table] if kind in factor.scopes else ():
@@ -189,7 +185,7 @@ FACTOR = Parameter(
 SCOPE = Parameter(
     "scope",
     "choice",
-    N_("Where"),
+    N_("Applies to"),
     N_(
         "Everything, one equipment, one echelon, or one assembly with the parts that it holds. "
         "Type an LCN or a name, such as A01, to find a part."

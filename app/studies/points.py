@@ -34,9 +34,7 @@ class Outcome:
     systems: int | None = None
 
     def figures(self) -> Figures:
-        best = self.best
-        availability = None if best is None or best.availability is None else float(best.availability)
-        cost = float(best.cost) if best else None
+        cost, availability = (self.best.cost, self.best.availability) if self.best else (None, None)
         return {"cost": cost, "availability": availability, "kept": self.kept, "fault": self.fault}
 
 
@@ -62,7 +60,7 @@ class Point:
         if self.plan is not None and model_named(self.request.model).evaluate:
             plan = carried_over(self.plan, self.snapshot.fleet, snapshot.fleet)
             kept = runs.evaluate(snapshot, self.request, plan, control.part(0, 0.1)).result.availability
-            outcome = replace(outcome, kept=None if kept is None else float(kept))
+            outcome = replace(outcome, kept=kept)
         try:
             best = self.known or runs.solve(snapshot, self._request_for(snapshot), control.part(0.1, 1)).result
         except InputError as error:

@@ -56,7 +56,7 @@ def compute(job: Job, control: Control) -> Figures:
 def findings(study: Stored) -> list[Finding]:
     scenarios = study.values["scenarios"]
     notes = "\n".join(f"{each['name']}: {'; '.join(map(change_text, each['changes']))}" for each in scenarios)
-    return comparison_findings(study, [_("Base"), *(each["name"] for each in scenarios)], [notes])
+    return comparison_findings(study, [_("Base case"), *(each["name"] for each in scenarios)], [notes])
 
 
 ANALYSIS = Analysis(

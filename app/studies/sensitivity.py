@@ -4,7 +4,7 @@ from app.content import Cell, Chart, Field, Finding, Listing, Series
 from app.formats import number, percent
 from app.i18n import N_, _
 from app.studies.changes import scaling
-from app.studies.declaration import Analysis, Figures, Job, Stored
+from app.studies.declaration import Analysis, Figures, Job, Stored, has_parts
 from app.studies.factors import FACTOR, SCOPE, factor_text
 from app.studies.parameters import Parameter
 from app.studies.points import goal_of, point_of, run_points
@@ -74,15 +74,14 @@ def _charts(study: Stored, points: list[Figures], x: Field) -> list[Chart]:
     charts, series = [], []
     if by_budget is None:
         now = Series(_("Now"), [1], [base["cost"]], "highlight")
-        title = _("What the target would cost") if base["availability"] is not None else _("What it would cost")
-        charts.append(Chart(title, x, study.cost(), [line(_("Best plan"), "cost"), now]))
-    if by_budget is not None or (base["kept"] is None and base["availability"] is not None):
+        charts.append(Chart(_("What the target would cost"), x, study.cost(), [line(_("Best plan"), "cost"), now]))
+    if by_budget is not None or base["kept"] is None:
         series.append(line(_("Best plan"), "availability"))
     if base["kept"] is not None:
         series.append(line(_("This plan, left as it is"), "kept"))
         if study.result["target"]:
             series.append(Series(_("Target"), [1], [study.result["target"]], "reference"))
-    return [*charts, Chart(_("What the plan would give"), x, availability(), series)] if series else charts
+    return [*charts, Chart(_("What the plan would give"), x, availability(), series)]
 
 
 def _listing(study: Stored, points: list[Figures]) -> Listing:
@@ -111,7 +110,7 @@ ANALYSIS = Analysis(
     title=N_("Sensitivity"),
     question=N_("If one figure turns out higher or lower, what would the target cost, and what would this plan give?"),
     parameters=(FACTOR, SCOPE, VALUES),
-    needs=lambda run: bool(run.model.factors),
+    needs=has_parts,
     compute=compute,
     findings=findings,
     subject=lambda values: factor_text(values["factor"], values["scope"]),

@@ -49,7 +49,7 @@ class Shelves:
         days = [*np.arange(DAYS_PER_MONTH, self.days, DAYS_PER_MONTH), self.days]
         eves = (self._repair_opens + self._repair_days, self._supply_opens + self._supply_days)
         most = np.zeros_like(self._passed)
-        for day in [self.days] if self._long_run else [*days, *(np.minimum(eve - 1e-6, self.days) for eve in eves)]:
+        for day in [self.days] if self._long_run else [*days, *(np.minimum(eve, self.days) for eve in eves)]:
             np.maximum(most, self.out(day), out=most)
         return most
 
@@ -57,7 +57,7 @@ class Shelves:
         """As a share of the period's demand."""
         if self._long_run:
             return takes / self.days
-        back = np.where(day >= opens + takes, day - takes, 0.0)
+        back = np.where(day > opens + takes + 1e-9, day - takes, 0.0)
         share = np.zeros(back.shape)
         for weights, hours in zip(self._weights, self._hours, strict=True):
             share += weights * (np.interp(day, self._knots, hours) - np.interp(back, self._knots, hours))

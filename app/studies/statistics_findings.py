@@ -152,6 +152,6 @@ def _running_out(study: Stored) -> Finding:
     charts.append(Chart(_("Items most at risk"), Field(_("Part")), risk, [bars], horizontal=True))
     fields = [Field(_("Units in all"), "integer"), Field(_("Likely to run out in month"), "integer"), risk]
     rows: list[tuple[Name, list[Cell]]] = [(e["name"], [e["held"], e["month"] or None, e["risk"]]) for e in items]
-    note = _("An item has run out when no site has one left. A single site may be empty sooner.")
+    note = _("An item runs out when no site has one left; a single site may be empty sooner. Repairables come back.")
     listing = part_listing(_("Items, the first to run out first"), fields, rows)
     return Finding(_("Running out"), sentence, charts, [listing], [note])

@@ -4,7 +4,7 @@ from app.content import Cell, Chart, Field, Finding, Listing, Series
 from app.formats import number, percent
 from app.i18n import N_, _
 from app.studies.changes import scaling
-from app.studies.declaration import Analysis, Figures, Job, Stored
+from app.studies.declaration import Analysis, Figures, Job, Stored, has_parts
 from app.studies.factors import factor_text, factors_of
 from app.studies.parameters import Context, Parameter
 from app.studies.points import point_of, run_points
@@ -105,7 +105,7 @@ ANALYSIS = Analysis(
             (1, 90),
         ),
     ),
-    needs=lambda run: bool(run.model.factors),
+    needs=has_parts,
     compute=compute,
     findings=findings,
     subject=lambda values: f"±{number(values['step'])}%",
