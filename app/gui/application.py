@@ -40,7 +40,7 @@ def run(path: Path | None = None, language: str | None = None) -> int:
     window = MainWindow()
     window.show()
     if path:
-        QTimer.singleShot(0, window, lambda: window.perform(partial(commands.open_dropped, path=path)))
+        QTimer.singleShot(0, window, lambda: window.perform(partial(commands.open_project, path=path)))
     QTimer.singleShot(_WARM_UP_DELAY_MS, window, window.warm_up.start)
     status = application.exec()
     window.shut_down()

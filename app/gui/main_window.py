@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QMimeData, QSize, QTimer
+from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QToolBar
 
@@ -110,6 +110,11 @@ class MainWindow(QMainWindow):
             self.workspace.open_run(old.run.id)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self.workspace and self.workspace.saving:
+            self.status.say(_("The window will close once the file is saved."))
+            self.workspace.tasks.changed.connect(self.close, Qt.ConnectionType.SingleShotConnection)
+            event.ignore()
+            return
         preferences.put("geometry", bytes(self.saveGeometry().toBase64().data()).decode())
         self.shut_down()
         super().closeEvent(event)
@@ -119,6 +124,7 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         if path := _dropped(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the file manager would delete the file
             event.accept()
             # Later, since the file manager waits until the drop returns.
             QTimer.singleShot(0, self, lambda: self.perform(partial(commands.open_dropped, path=path)))

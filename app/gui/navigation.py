@@ -24,6 +24,7 @@ class Navigation(QListWidget):
         widest = max(self.fontMetrics().horizontalAdvance(_(entry.title)) for entry in PAGES.values())
         self.setFixedWidth(max(widest + 66, 150))
         workspace.problems_changed.connect(self.refresh)
+        workspace.settings_changed.connect(self.refresh)
         workspace.run_changed.connect(self.refresh)
         self.refresh()
 

@@ -1,11 +1,12 @@
 """An open project in the window: the list of pages, and the page in view."""
 
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
 from app.gui.navigation import Navigation
 from app.gui.page import Page
 from app.gui.pages import PAGES, page_of
-from app.gui.widgets.basic import PlainLabel, fill, row, stack
+from app.gui.widgets.basic import PlainLabel, fill, row, scrolling, stack
 from app.gui.workspace import Workspace
 from app.i18n import _
 
@@ -17,6 +18,7 @@ class ProjectView(QWidget):
         super().__init__()
         self.workspace = workspace
         self.pages: dict[str, Page] = {}
+        self._areas: dict[str, QWidget] = {}
         self.name = ""  # of the page in view
         self.navigation = Navigation(workspace)
         self._title, self._purpose = PlainLabel(role="title", wrap=False), PlainLabel(role="muted", wrap=False)
@@ -42,9 +44,10 @@ class ProjectView(QWidget):
             self.workspace.commit_edits()
             if name not in self.pages:
                 self.pages[name] = PAGES[name].build(self.workspace)
-                self._stack.addWidget(self.pages[name])
+                self._areas[name] = _area_for(self.pages[name])
+                self._stack.addWidget(self._areas[name])
             self.name = self.workspace.page_name = name
-            self._stack.setCurrentWidget(self.pages[name])
+            self._stack.setCurrentWidget(self._areas[name])
             self._title.setText(_(PAGES[name].title))
             self._purpose.setText(_(PAGES[name].purpose))
             self.navigation.setCurrentRow(_NAMES.index(name))
@@ -62,3 +65,20 @@ class ProjectView(QWidget):
     def _commit(self) -> None:
         if self.page:
             self.page.commit_edits()
+
+
+class _Tight(QVBoxLayout):
+    def hasHeightForWidth(self) -> bool:
+        """Else a scroll area would give the page the height that it likes, rather than the height that there is."""
+        return False
+
+
+def _area_for(page: Page) -> QWidget:
+    """On a screen too small for a page, as at 200%, the page scrolls and the window still fits."""
+    holder = QWidget()
+    layout = _Tight(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.addWidget(page)
+    area = scrolling(holder)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return area

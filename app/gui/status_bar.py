@@ -19,7 +19,7 @@ class StatusBar(QStatusBar):
         self.progress = QProgressBar()
         self.progress.setFixedSize(180, 14)
         self.progress.setTextVisible(False)
-        self.cancel_button = button(_("Cancel"), self.cancel, _("Stop the work under way. Nothing is changed."))
+        self.cancel_button = button(_("Cancel"), self.cancel, _("Stop the work under way. The project stays as it is."))
         for widget in (self.background, self.label, self.progress, self.cancel_button):
             self.addPermanentWidget(widget)
         self.setMinimumHeight(self.sizeHint().height())  # so that pages keep still when the button comes and goes
@@ -41,6 +41,8 @@ class StatusBar(QStatusBar):
         for widget in (self.label, self.progress, self.cancel_button):
             widget.setVisible(task is not None)
         if task:
+            if self.currentMessage() == _("Cancelled."):
+                self.clearMessage()
             self.label.setText(task.label)
             self.progress.setMaximum(0 if task.progress is None else _STEPS)
             self.progress.setValue(round((task.progress or 0) * _STEPS))

@@ -49,6 +49,14 @@ QStatusBar {{ border-top: 1px solid {c.grid}; }}
 QStatusBar::item {{ border: none; }}
 QToolBar[role="main"] {{ border: none; border-bottom: 1px solid {c.grid}; padding: 1px 6px; spacing: 2px; }}
 """
+# Fusion draws outlines darker than the window, where they cannot be seen on a dark ground.
+_DARK_OUTLINES = """
+QLineEdit {{ border: 1px solid {c.border}; border-radius: 2px; padding: 1px; }}
+QLineEdit:focus {{ border-color: {c.accent}; }}
+QCheckBox::indicator:unchecked {{ width: 12px; height: 12px; border: 1px solid {c.muted}; }}
+QRadioButton::indicator {{ width: 12px; height: 12px; border: 1px solid {c.muted}; border-radius: 7px; }}
+QRadioButton::indicator:checked {{ width: 6px; height: 6px; border: 4px solid {c.accent}; }}
+"""
 
 
 def is_dark() -> bool:
@@ -79,7 +87,7 @@ def apply_theme(theme: str = "system") -> None:
         application.setStyle("Fusion")
         application.setFont(_font())
     application.setPalette(_qt_palette(chosen))
-    application.setStyleSheet(_STYLES.format(c=chosen))
+    application.setStyleSheet((_STYLES + _DARK_OUTLINES * is_dark()).format(c=chosen))
 
 
 @cache

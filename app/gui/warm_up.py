@@ -4,8 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from app.gui.tasks import TaskRunner
 from app.i18n import _
-from app.models import MODEL_NAMES, model_named
-from solvers.control import Control
+from app.models import warm_up_all
 
 
 class WarmUp(QObject):
@@ -19,16 +18,10 @@ class WarmUp(QObject):
         self._tasks.changed.connect(self.changed)
 
     def start(self) -> None:
-        self._tasks.start("", _compile, lambda _result: None)
+        self._tasks.start("", lambda _control: warm_up_all(), lambda _result: None)
 
     def stop(self) -> None:
         self._tasks.close(0)
 
     def text(self) -> str:
         return "" if self._tasks.idle else _("Preparing the solvers. The first time, this takes a minute or two.")
-
-
-def _compile(control: Control) -> None:
-    for name in MODEL_NAMES:
-        control.check()
-        model_named(name).warm_up()

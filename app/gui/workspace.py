@@ -52,6 +52,7 @@ class Workspace(QObject):
         self.checked = False  # `problems` is that of the present data
         self.page_name = ""  # of the page in view
         self._window = parent
+        self._saves = 0
         self._check_timer = QTimer(self, singleShot=True)
         self._check_timer.timeout.connect(self._check)
         self._check_timer.start(0)
@@ -95,6 +96,15 @@ class Workspace(QObject):
         self.run = run
         self.run_changed.emit()
 
+    def save_file(self, label: str, write: Callable[[Control], object], done: Callable[[], object]) -> None:
+        """Unlike other work, this is finished before the window closes."""
+        self._saves += 1
+        self.tasks.start(label, write, lambda _result: done(), key=f"save {self._saves}")
+
+    @property
+    def saving(self) -> bool:
+        return any(self.tasks.running(f"save {number}") for number in range(1, self._saves + 1))
+
     def open_run(self, run_id: int, then: Callable[[], object] | None = None) -> None:
         """Read a stored run on a worker, and put it on show."""
 
@@ -112,7 +122,8 @@ class Workspace(QObject):
 
     def is_current(self, run: Run | store.RunEntry) -> bool:
         """Whether the data is still that of the run. It is quick once `checked`."""
-        return run.fingerprint == fingerprint(self.project.tables, model_named(run.request.model).needs.tables)
+        now = fingerprint(self.project.tables, model_named(run.request.model).needs.tables)
+        return (run.fingerprint, run.request.currency) == (now, self.project.currency)
 
     def start_run(
         self,

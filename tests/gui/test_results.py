@@ -140,6 +140,11 @@ def test_a_run_goes_out_of_date_and_is_repeated_on_either_data(window, results, 
     assert not results.outdated.isVisible()
 
 
+def test_a_run_in_another_currency_is_out_of_date(window, results):
+    window.set_currency("USD")
+    assert results.outdated.isVisible()
+
+
 def test_a_run_is_renamed_and_deleted(results, qtbot, settle, answer):
     results.pick(1)
     settle(results.workspace)

@@ -123,6 +123,15 @@ def test_closing_during_a_run_stops_it_and_leaves_the_project_whole(window, proj
         assert store.list_runs(again) == []
 
 
+def test_closing_waits_for_a_file_that_is_being_saved(window, qtbot):
+    written, saved = threading.Event(), []
+    window.workspace.save_file("Saving", lambda _control: written.wait(), lambda: saved.append(True))
+    assert not window.close()
+    written.set()
+    qtbot.waitUntil(window.isHidden, timeout=60_000)
+    assert saved
+
+
 def test_undo_and_redo_are_named(window):
     assert not window.action["undo"].isEnabled()
     rename(window.workspace)
@@ -216,12 +225,14 @@ def test_every_page_opens_by_its_action_and_has_a_help_page(window, settle):
         window.action[name].trigger()
         settle(window.workspace)
         assert window.view.name == name
-        assert window.page.help_page == manual.page_named(window.page.help_page).name
+        assert manual.page_named(window.page.help_page).path.stem == window.page.help_page
 
 
 def test_the_command_says_plainly_why_there_is_no_window(monkeypatch, capsys, tmp_path):
     assert main([str(tmp_path / "gone.sparewell")]) == 2
     assert "no project file" in capsys.readouterr().err
+    assert main(["sovle", "a.sparewell", "--target", "0.9"]) == 2
+    assert "Did you mean “solve”" in capsys.readouterr().err
     monkeypatch.setattr("sys.platform", "linux")
     for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
         monkeypatch.delenv(name, raising=False)

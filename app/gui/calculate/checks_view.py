@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QVBoxLayout, QWidget
 
 from app.gui.marks import mark_icon
 from app.gui.navigation import problem_mark
@@ -35,6 +35,8 @@ class ChecksView(QWidget):
         self.list.setFrameShape(QFrame.Shape.NoFrame)
         self.list.setWordWrap(True)
         self.list.setSpacing(3)
+        self.list.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.list.setMinimumHeight(50)
         self.list.setIconSize(QSize(18, 18))
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
@@ -42,7 +44,8 @@ class ChecksView(QWidget):
         self.list.itemClicked.connect(self._follow)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        fill(layout, row(PlainLabel(_("Checks"), "heading"), None, self.state), self.hint, self.list)
+        fill(layout, row(PlainLabel(_("Checks"), "heading"), None, self.state), self.hint)
+        layout.addWidget(self.list, 1)
         workspace.problems_changed.connect(self.refresh)
         self.refresh()
 

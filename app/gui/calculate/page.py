@@ -58,6 +58,7 @@ class CalculatePage(Page):
         ask.setSpacing(20)
         question = PlainLabel(_("Which question do you want answered?"), "heading")
         left = scrolling(stack(question, self.models, self.fold, None, card=True))
+        left.setMinimumWidth(self.models.minimumSizeHint().width() + 44)
         self._right = QVBoxLayout()
         self._right.addWidget(stack(self.checks, card=True), 1)
         below = self._below = row(left, self._right)

@@ -47,6 +47,7 @@ class ResultsPage(Page):
         self.tabs.currentChanged.connect(workspace.history_changed)
         workspace.run_changed.connect(self._show_run)
         workspace.problems_changed.connect(self._show_state)
+        workspace.settings_changed.connect(self._show_state)
         workspace.page_shown.connect(self._on_page)
         workspace.tasks.changed.connect(self._show_waiting)
         self._show_run()
@@ -123,12 +124,8 @@ class ResultsPage(Page):
         from app.reports import order_for, save_report
 
         order, saved = order_for(self.workspace.project, run), _("Saved {path}.").format(path=path)
-        self.workspace.tasks.start(
-            _("Saving the buy list…"),
-            lambda _control: save_report(order, path),
-            lambda _result: self.notice.show_text(saved, "good"),
-            self._fail,
-        )
+        done = partial(self.notice.show_text, saved, "good")
+        self.workspace.save_file(_("Saving the buy list…"), partial(save_report, order, path), done)
 
     def _overview(self) -> QWidget:
         overview = views.Overview(self.workspace)

@@ -60,7 +60,7 @@ class Overview(RunView):
             view.setVisible(chart is not None)
         self._charts.setVisible(any(charts))
         if charts[0] and run.model.evaluate:
-            self.curve.bar.set_title(charts[0].title, _("Click a point to pick that plan"))
+            self.curve.bar.set_title(charts[0].title, _("Click to pick a plan"))
         self.buy_list.set_listing(Listing("", self.buy_list.listing.fields, ()))
         self.fetch(partial(summary.buy_listing, run), self.buy_list.set_listing)
 
