@@ -10,11 +10,10 @@ from collections.abc import Callable
 import numpy as np
 
 from solvers.cannibalize.published import add_units
-from solvers.cannibalize.shelf import Aim, Plan, Shelf
+from solvers.cannibalize.shelf import LONG_LIST, Aim, Plan, Shelf
 from solvers.pool.knapsack import pack
 
 _HALVINGS = 9
-_LONG_LIST = 200  # items, beyond which swaps cost much time and gain little
 _SHORT_WALK = 150_000  # items × steps, up to which the paper's search is tried as well
 
 
@@ -35,7 +34,7 @@ def search(shelf: Shelf, aim: Aim, report: Callable[[float], None]) -> tuple[Pla
     if (rich.steps - shelf.least).sum() * len(shelf.most) <= _SHORT_WALK:
         starts.append(add_units(shelf, aim, lambda _: report(0.8))[0])
     found = sorted((_fit(shelf, aim, plan) for plan in starts), key=aim.rank)
-    long = len(shelf.most) > _LONG_LIST
+    long = len(shelf.most) > LONG_LIST
     for radius in (2,) if long else (3, 1):
         found = [_exchange(shelf, aim, plan, radius, 2 if long else 6) for plan in found[: 1 if long else None]]
     return min([*found, *starts, *curve], key=aim.rank), curve
@@ -54,7 +53,7 @@ def _descend(shelf: Shelf, aim: Aim, sweeps: int, report: Callable[[float], None
         multipliers.append(multiplier)
         # The curve's points lie closest where plans are usually chosen.
         wanted = 0.5 < plans[-1].share / max(plans[0].share, 1e-300) < 0.99
-        multiplier *= (1.4 if len(shelf.most) > _LONG_LIST else 1.15) if wanted else 1.8
+        multiplier *= (1.4 if len(shelf.most) > LONG_LIST else 1.15) if wanted else 1.8
     if plans[-1].cost > 0:
         plans.append(shelf.load(shelf.least))
         multipliers.append(multiplier)

@@ -10,6 +10,8 @@ from solvers.control import Control
 from solvers.fleet import Floats, Ints
 from solvers.pool.ladder import Ladder
 
+LONG_LIST = 200  # items, beyond which the searches drop refinements that cost much time and gain little
+
 
 @dataclass(frozen=True, eq=False)
 class Plan:
