@@ -136,9 +136,7 @@ def _export(window: "MainWindow", path: Path | None) -> None:
     if path and (workspace := window.workspace):
         tables, saved = workspace.project.tables, _("Saved {path}.").format(path=path)
         work = partial(export_tables, tables, path, workspace.project.currency)
-        workspace.save_file(
-            _("Exporting…"), lambda _control: export_tables(tables, path), lambda: workspace.notify(saved)
-        )
+        workspace.save_file(_("Exporting…"), work, partial(workspace.notify, saved))
 
 
 def _open_sample(window: "MainWindow", name: str, tables: Tables, request: Request) -> None:

@@ -131,15 +131,15 @@ class MainWindow(QMainWindow):
 
     def _release(self) -> Project | None:
         """Take the pages down and stop their work. Returns their project, still open."""
-        workspace = self.workspace
-        if workspace is None:
+        workspace, view = self.workspace, self.view
+        if workspace is None or view is None:
             return None
         workspace.commit_edits()
         workspace.close()
         workspace.blockSignals(True)
         self.workspace = self.view = None
-        self.centralWidget().hide()
-        self.centralWidget().deleteLater()
+        view.hide()
+        view.deleteLater()
         workspace.deleteLater()
         return workspace.project
 
@@ -160,9 +160,10 @@ class MainWindow(QMainWindow):
             workspace.action_requested.connect(self._trigger)
             workspace.data_changed.connect(self._refresh_actions)
             workspace.history_changed.connect(self._refresh_actions)
-        self.setCentralWidget(self.view or StartScreen(self.action, commands.recent_paths(), self._open_recent))
-        self.centralWidget().show()  # Qt would wait for the next event, and a hidden widget takes no focus
-        (self.view.navigation if self.view else self.centralWidget()).setFocus()
+        centre = self.view or StartScreen(self.action, commands.recent_paths(), self._open_recent)
+        self.setCentralWidget(centre)
+        centre.show()  # Qt would wait for the next event, and a hidden widget takes no focus
+        (self.view.navigation if self.view else centre).setFocus()
         # Qt reads [*] in a title as its own mark, unless doubled.
         self.setWindowTitle(f"{project.path.stem.replace('[*]', '[*][*]')} – Sparewell" if project else "Sparewell")
         self._refresh_actions()

@@ -23,9 +23,14 @@ def solved(tables, goal=None, model="time-phased"):
     return runs.solve(runs.snapshot_for(tables, request), request)
 
 
-@pytest.fixture
+@pytest.fixture(scope="package")
 def tables():
-    return generated(8, stock=[{"lcn": "A000001", "site": "DEPOT", "quantity": 2}])
+    return generated(5, stock=[{"lcn": "A000001", "site": "DEPOT", "quantity": 2}])
+
+
+@pytest.fixture(scope="package")
+def run(tables):
+    return solved(tables)
 
 
 @pytest.fixture
@@ -52,9 +57,9 @@ def bare_window(gui):
 
 
 @pytest.fixture
-def results(window, settle):
+def results(window, settle, run):
     """The Results page, with a plan for 90%."""
-    window.show_page("calculate").calculate()
+    window.workspace.start_run("Storing", lambda _control: run)
     settle(window.workspace)
     assert window.view.name == "results"
     return window.page

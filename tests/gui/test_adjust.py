@@ -16,11 +16,6 @@ from tests.builders import generated, one_site
 from tests.gui.conftest import solved
 
 
-@pytest.fixture
-def run(tables):
-    return solved(tables)
-
-
 def test_a_change_locks_its_quantity_and_leaves_the_run_alone(run):
     before = run.result.stock.copy()
     draft = Draft.of(run).with_quantities({(1, 3): int(before[1, 3]) + 2})

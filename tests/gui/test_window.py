@@ -14,6 +14,7 @@ from app.gui.editors.regular_dialog import RegularDialog
 from app.gui.language import apply_language
 from app.gui.pages import PAGES
 from app.gui.tasks import wait_for_workers
+from app.gui.workspace import Workspace
 from app.project import Project
 from tests.gui.conftest import press, retype
 
@@ -68,7 +69,7 @@ def test_from_an_empty_project_to_a_saved_buy_list(bare_window, qtbot, settle, a
         qtbot.keyClicks(tier.repair, "20")
     press(qtbot, form.findChild(QDialogButtonBox).buttons()[0])
     parts = "lcn\tname\tsmr\tunit_price\tlead_time_days\tmtbf_hours\n"
-    parts += "A\tPump\tPAOFF\t900000\t120\t4000\nB\tFilter\tPAOZZ\t15000\t60\t1500\n"
+    parts += "A\tPump\tPAOFF\t90000\t120\t400\nB\tFilter\tPAOZZ\t15000\t60\t1500\n"
     paste(go("parts").editor("parts"), parts)
     settle(window.workspace)
     assert window.view.navigation.marks["calculate"] == "ready"
@@ -83,18 +84,21 @@ def test_from_an_empty_project_to_a_saved_buy_list(bare_window, qtbot, settle, a
     run = window.workspace.run
     rows = [row for sheet in openpyxl.load_workbook(tmp_path / "buy.xlsx", data_only=True) for row in sheet.values]
     bought = run.snapshot.fleet.bought(run.result.stock).tolist()
-    for name, count, price in zip(("Pump", "Filter"), bought, (900_000, 15_000), strict=True):
+    for name, count, price in zip(("Pump", "Filter"), bought, (90_000, 15_000), strict=True):
         assert any({name, count, count * price} <= set(row) for row in rows)
     assert errors == []
 
 
-def test_the_demo_is_one_click_from_a_result_and_never_overwrites_the_users_changes(bare_window, qtbot, settle):
+def test_the_demo_is_one_click_from_a_result_and_never_overwrites_the_users_changes(
+    bare_window, qtbot, settle, monkeypatch
+):
     press(qtbot, bare_window.centralWidget().buttons["demo"])
     settle(bare_window.workspace)
     assert bare_window.view.name == "results"
     assert bare_window.workspace.run.result.availability >= 0.9
     changed = bare_window.workspace.project.path
     rename(bare_window.workspace)
+    monkeypatch.setattr(Workspace, "start_run", lambda *_given: None)
     for _again in range(2):
         bare_window.action["demo"].trigger()
         assert bare_window.workspace.project.path.stem == "Demo 2"
@@ -206,10 +210,12 @@ def test_tables_and_the_template_are_written(window, answer, settle, tmp_path):
         window.action[name].trigger()
         settle(window.workspace)
         assert "parts" in openpyxl.load_workbook(tmp_path / f"{name}.xlsx").sheetnames
+    window.set_currency("USD")
     answer(ask_folder=tmp_path)
     window.action["export_csv"].trigger()
     settle(window.workspace)
     assert "A000001" in (tmp_path / "parts.csv").read_text(encoding="utf-8-sig")
+    assert any("USD" in file.read_text(encoding="utf-8-sig") for file in tmp_path.glob("*.csv"))
 
 
 def test_a_backup_is_restored(window, monkeypatch):

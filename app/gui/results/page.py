@@ -55,9 +55,6 @@ class ResultsPage(Page):
     def _declare_tabs(self) -> dict[str, Tab]:
         workspace = self.workspace
 
-        def findings(make: views.Maker) -> partial[QWidget]:
-            return partial(views.FindingsTab, workspace, make)
-
         def stocked(run: Run) -> bool:
             return run.result.stock.size > 0 and run.model.buys_stock
 
@@ -65,7 +62,7 @@ class ResultsPage(Page):
             "overview": Tab(_("Overview"), self._overview, stocked),
             "findings": Tab(
                 _("Findings"),
-                findings(lambda run: run.model.findings(run)),
+                partial(views.FindingsTab, workspace, lambda run: run.model.findings(run)),
                 lambda run: run.model.findings is not Model.findings,
             ),
             "stock": Tab(_("Stock by item"), partial(StockTab, self.adjustment), adjust.can_adjust),
@@ -74,7 +71,7 @@ class ResultsPage(Page):
                 partial(views.ItemsTab, workspace),
                 lambda r: stocked(r) and not adjust.can_adjust(r),
             ),
-            "places": Tab(_("By echelon and site"), findings(views.places), stocked),
+            "places": Tab(_("By echelon and site"), partial(views.FindingsTab, workspace, views.places), stocked),
             "measures": Tab(
                 _("Measures"), partial(views.MeasuresTab, workspace), lambda run: bool(run.result.equipment)
             ),

@@ -61,7 +61,7 @@ class RunsTab(QWidget):
         self.view.set_listing(Listing(_("Runs"), fields, rows))
         ids = [self.entries[at].id for at in self.view.model.order]
         wanted = [each.id for each in (chosen, shown) if each and each.id in ids]
-        self.view.table.selectRow(ids.index(wanted[0]) if wanted else 0)  # type: ignore[arg-type]
+        self.view.table.selectRow(ids.index(wanted[0]) if wanted else 0)
         for each in self.buttons.values():
             each.setEnabled(bool(self.entries))
 

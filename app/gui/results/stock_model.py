@@ -137,7 +137,7 @@ class StockModel(QAbstractTableModel):
         self._bought = self.fleet.bought(self._stock)
 
     def _arrange(self) -> None:
-        shown = self._stock.any(axis=1)
+        shown = self._stock.sum(axis=1) > 0
         if not self._held_only:
             shown |= np.array([item.stocked for item in self.fleet.items], bool)
         shown[[item for item, _site in (*self.draft.changes, *self.draft.locked)]] = True

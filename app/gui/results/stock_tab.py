@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import QItemSelectionRange, QModelIndex, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -90,13 +90,16 @@ class StockTab(QWidget):
     def selected(self) -> list[Shelf]:
         """A selected name stands for all the quantities of its line."""
         shelves: dict[Shelf, None] = {}
-        for each in self.table.selectionModel().selection() if self.model else ():
+        for each in self._ranges():
             assert self.model
             columns = self.model.site_columns
             sites = [at for at, column in enumerate(columns) if each.left() <= column <= each.right()]
             for item in self.model.items[each.top() : each.bottom() + 1]:
                 shelves.update(dict.fromkeys((item, site) for site in sites or range(len(columns))))
         return list(shelves)
+
+    def _ranges(self) -> list[QItemSelectionRange]:
+        return self.table.selectionModel().selection().toList() if self.model else []
 
     def _action(self, text: str, keys: str, do: Callable[[], object]) -> QAction:
         action = QAction(text, self)
@@ -180,7 +183,7 @@ class StockTab(QWidget):
         self.adjustment.change(_("Put back"), lambda draft: draft.restored(self.selected()))
 
     def _copy(self) -> None:
-        model, ranges = self.model, list(self.table.selectionModel().selection())
+        model, ranges = self.model, self._ranges()
         if model and ranges:
             lines = sorted({line for each in ranges for line in range(each.top(), each.bottom() + 1)})
             columns = sorted({column for each in ranges for column in range(each.left(), each.right() + 1)})
