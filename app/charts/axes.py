@@ -54,7 +54,7 @@ class _LogTicks(LogLocator):
 
 def style_values(axis: Axis, field: Field, colours: Palette, room: float) -> None:
     """`room` is the axis's length in points."""
-    spacing = 36 if axis.axis_name == "y" else 78 if field.style == "cost" else 52  # type: ignore[attr-defined]
+    spacing = 28 if axis.axis_name == "y" else 66 if field.style == "cost" else 48  # type: ignore[attr-defined]
     most = min(max(int(room / spacing), 3), 10)
     if axis.get_scale() == "log":
         axis.set_major_locator(_LogTicks(most + 2))

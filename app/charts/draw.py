@@ -209,8 +209,9 @@ class _Painter:
         self._note(f"{figure} →", xy=place, rotation=0 if self.chart.horizontal else 90, bbox=box, **side)
 
     def _note(self, text: str, **where: Any) -> None:
-        look = {"fontproperties": font(SIZE - 1), "color": self.colours.text, "xycoords": self.axes[0].transData}
-        note = self.axes[-1].annotate(plain(text), zorder=6, annotation_clip=True, **look | where)
+        where.setdefault("xycoords", self.axes[0].transData)
+        note = self.axes[-1].annotate(plain(text), annotation_clip=True, **where)
+        note.set(fontproperties=font(SIZE - 1), color=self.colours.text, zorder=6)
         note.set_in_layout(False)
 
     def _style_axes(self) -> None:

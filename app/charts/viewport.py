@@ -1,5 +1,7 @@
 """A chart as pixels, with zoom and the search for the point under the mouse. It knows no window toolkit."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -34,12 +36,12 @@ class Viewport:
         self.chart, self._height, self._ratio = chart, height, ratio
         self._canvas = FigureCanvasAgg(Figure((width / DPI, height / DPI), DPI * ratio))
         self.drawing = draw_chart(self._canvas.figure, chart, dark, title=False)
-        self._home = [(axes.transScale.frozen(), axes.transLimits.frozen()) for axes in self.drawing.axes]
+        self._home: list[Any] = [(axes.transScale + axes.transLimits).inverted().frozen() for axes in self.drawing.axes]
 
     def render(self, window: Window) -> np.ndarray:
         """RGBA rows."""
-        for axes, (scale, limits) in zip(self.drawing.axes, self._home, strict=True):
-            corners = (scale + limits).inverted().transform([window[:2], window[2:]])
+        for axes, home in zip(self.drawing.axes, self._home, strict=True):
+            corners = home.transform([window[:2], window[2:]])
             axes.set(xlim=corners[:, 0], ylim=corners[:, 1])
         self._canvas.draw()
         return np.asarray(self._canvas.buffer_rgba())

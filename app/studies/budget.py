@@ -4,7 +4,7 @@ import numpy as np
 
 from app.content import Cell, Chart, Field, Finding, Listing, Series
 from app.formats import number, percent
-from app.i18n import N_, _
+from app.i18n import N_, _, ngettext
 from app.studies.declaration import Analysis, Figures, Job, Stored
 from app.studies.parameters import Parameter, listed
 from app.studies.points import point_for_goal, run_points
@@ -118,9 +118,13 @@ def _first_to_go(study: Stored) -> Finding:
         return Finding(title, _("No line of the buy list falls."), [], [listing])
     at = first_fall(lines[0])[0]
     first = [line for line in lines if first_fall(line)[0] == at]
-    text = _("At a cut of {cut}%, the lines that fall number {count:,}. {part} frees the most: {amount}.")
-    amount = study.unit.short(freed(first[0])[at])
-    sentence = text.format(cut=number(cuts[at]), count=len(first), part=name_text(first[0]["name"]), amount=amount)
+    text = ngettext(
+        "At a cut of {cut}%, {count:,} line falls: {part}, by {amount}.",
+        "At a cut of {cut}%, {count:,} lines fall. {part} frees the most: {amount}.",
+        len(first),
+    )
+    most = study.unit.short(freed(first[0])[at])
+    sentence = text.format(cut=number(cuts[at]), count=len(first), part=name_text(first[0]["name"]), amount=most)
     bars = Series(_("Freed then"), [name_text(e["name"]) for e in first], [freed(e)[at] for e in first], "bars")
     heading = _("Freed by a cut of {cut}%").format(cut=number(cuts[at]))
     return Finding(

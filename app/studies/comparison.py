@@ -13,6 +13,7 @@ from app.studies.wording import Name, availability, change, fault_text, name_tex
 from solvers.plan import Result
 
 Plan = tuple[Snapshot, Result]
+_BELOW = 0.3  # how far under the plans' availability the curves are drawn; the rest would flatten them
 
 
 def compare(plans: Sequence[Plan | None]) -> Figures:
@@ -26,14 +27,14 @@ def compare(plans: Sequence[Plan | None]) -> Figures:
     for side, (snapshot, result) in ((side, plan) for side, plan in enumerate(plans) if plan):
         fleet, stock = snapshot.fleet, result.stock
         units, costs = (stock @ fleet.copies).tolist(), (fleet.bought(stock) * fleet.unit_costs).tolist()
-        for item, site in np.argwhere(stock).tolist():
+        for item, at in np.argwhere(stock).tolist():
             row = snapshot.item_row(item)
             if (key := (row["equipment"], row["lcn"])) not in items:
                 name = [*key, row.get("nsn"), row.get("name")]
                 items[key] = {"name": name, "units": zeros(), "costs": zeros(), "sites": {}}
             entry = items[key]
             entry["units"][side], entry["costs"][side] = units[item], costs[item]
-            entry["sites"].setdefault(fleet.sites[site].code, zeros())[side] = int(stock[item, site])
+            entry["sites"].setdefault(fleet.sites[at].code, zeros())[side] = int(stock[item, at])
         placed = fleet.unit_costs @ np.maximum(stock - fleet.on_hand, 0) * fleet.copies
         for at, site in enumerate(fleet.sites):
             entry = sites.setdefault(site.code, {"code": site.code, "units": zeros(), "costs": zeros()})
@@ -57,13 +58,15 @@ def comparison_findings(study: Stored, names: Sequence[str], notes: Sequence[str
 
 def _overview(study: Stored, names: Sequence[str], notes: Sequence[str]) -> Finding:
     sides = study.result["sides"]
-    series = [
-        Series(name, [cost for cost, _value in curve], [value for _cost, value in curve])
-        for name, curve in zip(names, study.result["curves"], strict=True)
-        if curve
-    ]
     solved = [(name, side) for name, side in zip(names, sides, strict=True) if side["cost"] is not None]
     costs, values = ([side[key] for _name, side in solved] for key in ("cost", "availability"))
+    floor = min(values, default=0) - _BELOW
+    curves = [[point for point in curve if point[1] >= floor] for curve in study.result["curves"]]
+    series = [
+        Series(name, [cost for cost, _value in curve], [value for _cost, value in curve])
+        for name, curve in zip(names, curves, strict=True)
+        if curve
+    ]
     series.append(Series(_("Plans"), costs, values, "highlight", names=[name for name, _side in solved]))
     fields = [Field(_("Case")), study.cost(), Field(_("Change in cost (%)"), "percent"), availability()]
     fields += [availability(_("This plan, left as it is")), Field(_("Remark"))]

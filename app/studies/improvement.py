@@ -37,8 +37,9 @@ def compute(job: Job, control: Control) -> Figures:
     base = point_of(run, goal=None if goal_of(run).budget is None else matching(run, run.result))
     stakes = _stakes(run)
     items = [item for item in np.argsort(-stakes, kind="stable")[: int(job.values["count"])].tolist() if stakes[item]]
-    tasks = [Improved(base, item, 1 - job.values["cut"] / 100) for item in items]
-    now, *outcomes = run_points([base, *tasks], control)
+    tasks: list[Point | Improved] = [base]
+    tasks += [Improved(base, item, 1 - job.values["cut"] / 100) for item in items]
+    now, *outcomes = run_points(tasks, control)
     parts = [{"name": item_name(run.snapshot, item), **e.figures()} for item, e in zip(items, outcomes, strict=True)]
     return {"base": now.figures(), "parts": parts, "items": len(stakes)}
 

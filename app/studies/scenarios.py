@@ -26,7 +26,7 @@ def suggestions(tables: Tables) -> list[Values]:
     for row in reversed(rows[1:-1]):
         name = _("Without {echelon}").format(echelon=row.get("name", row["code"]))
         made.append((name, {"kind": "no-echelon", "echelon": row["code"]}))
-    made.append((_("Half as many failures again"), scaling("failure-rate", 1.5)))
+    made.append((_("50% more failures"), scaling("failure-rate", 1.5)))
     made.append((_("Usage doubled for three months"), {"kind": "surge", "month": 18, "months": 3, "value": 2}))
     return [{"name": name, "changes": [change]} for name, change in made]
 
@@ -55,8 +55,14 @@ def compute(job: Job, control: Control) -> Figures:
 
 def findings(study: Stored) -> list[Finding]:
     scenarios = study.values["scenarios"]
-    notes = "\n".join(f"{each['name']}: {'; '.join(map(change_text, each['changes']))}" for each in scenarios)
-    return comparison_findings(study, [_("Base case"), *(each["name"] for each in scenarios)], [notes])
+    base, *sides = study.result["sides"]
+    notes = ["\n".join(f"{each['name']}: {'; '.join(map(change_text, each['changes']))}" for each in scenarios)]
+    if idle := [
+        each["name"] for each, side in zip(scenarios, sides, strict=True) if side == base and not side["fault"]
+    ]:
+        text = _("No effect: {names}. The {model} model may not take such a change into account.")
+        notes.append(text.format(names=", ".join(idle), model=study.request.model))
+    return comparison_findings(study, [_("Base case"), *(each["name"] for each in scenarios)], notes)
 
 
 ANALYSIS = Analysis(

@@ -23,6 +23,8 @@ VALUES = Parameter(
 
 def compute(job: Job, control: Control) -> Figures:
     run, values = job.run, job.values
+    if 0 in values["values"] and values["factor"] in ("fleet-size", "period"):
+        raise VALUES.fault(_("{value} is too small. Enter a number above 0.").format(value=0))
     multiples = list(dict.fromkeys([1, *values["values"]]))
     tasks = [point_of(run, scaling(values["factor"], value, values["scope"])) for value in multiples]
     outcomes = dict(zip(multiples, run_points(tasks, control), strict=True))

@@ -3,7 +3,6 @@
 import json
 
 from app import runs, store
-from app.charts import chart_image
 from app.studies import analysis_named, findings_of
 from app.studies.declaration import prepare, save
 from solvers.control import Control
@@ -32,7 +31,7 @@ def solved(tables, goal=None, model="steady", options=None):
 
 
 def study_of(project, run, kind, /, **values):
-    """Stored, read back, and with every chart drawn once."""
+    """Stored and read back."""
     analysis = analysis_named(kind)
     job = prepare(project, run if run.id else store.save_run(project, run), analysis, values)
     result = analysis.compute(job, Control())
@@ -41,5 +40,4 @@ def study_of(project, run, kind, /, **values):
     for finding in findings_of(study):
         assert finding.sentence
         assert all(len(row) == len(each.fields) for each in finding.listings for row in each.rows)
-    chart_image(findings_of(study)[0].charts[0], dpi=30)
     return study

@@ -357,6 +357,7 @@ def test_the_command(project, capsys):
         ("period", "2"),
         ("colour", "2"),
         ("price", "x"),
+        ("fleet-size", "0"),
         ("price", "nan"),
         ("price", ""),
         ("price", "2", "--lcn", "Q"),

@@ -74,8 +74,8 @@ class ScenarioEditor(QDialog):
         left.setFixedWidth(260)
         tools = row(button(_("Add a change"), self.add_change), button(_("Remove it"), self.remove_change), None)
         self._change_box = stack(self.kind, self._pages, card=True)
-        name = row(PlainLabel(_("Name"), wrap=False), self.name)
-        self._right = stack(name, PlainLabel(_("Changes")), self.changes, tools, self._change_box)
+        naming = row(PlainLabel(_("Name"), wrap=False), self.name)
+        self._right = stack(naming, PlainLabel(_("Changes")), self.changes, tools, self._change_box)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Save | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -92,7 +92,8 @@ class ScenarioEditor(QDialog):
         return changes[at] if 0 <= (at := self.changes.currentRow()) < len(changes) else None
 
     def add_scenario(self, suggestion: int = -1) -> None:
-        scenario = deepcopy(self._suggested[suggestion]) if suggestion >= 0 else {"name": _("Scenario"), "changes": []}
+        blank: Values = {"name": _("Scenario"), "changes": []}
+        scenario = deepcopy(self._suggested[suggestion]) if suggestion >= 0 else blank
         taken, name = {each["name"] for each in self.scenarios}, scenario["name"]
         names = (f"{name} {count}" if count > 1 else name for count in range(1, len(taken) + 2))
         scenario["name"] = next(each for each in names if each not in taken)

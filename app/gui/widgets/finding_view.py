@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from app.content import Chart, Finding
+from app.content import Chart, Finding, Listing
 from app.gui.widgets.basic import PlainLabel
 from app.gui.widgets.chart_view import ChartView
 from app.gui.widgets.listing_view import ListingView
@@ -46,22 +46,29 @@ class FindingView(QScrollArea):
             layout.addWidget(_label(finding.sentence, "" if self._titles else "headline"))
         for note in finding.notes:
             layout.addWidget(_label(note, "muted"))
+        listings = list(finding.listings)
         for chart in finding.charts:
             self.chart_views.append(chart_view := ChartView(chart))
             chart_view.setFixedHeight(_height(chart))
             layout.addWidget(chart_view)
-        for listing in finding.listings:
-            self.listing_views.append(listing_view := ListingView(listing))
-            layout.addWidget(listing_view)
-            listing_view.ensurePolished()
-            listing_view.setFixedHeight(listing_view.height_for(_MOST_ROWS))
+            if listings and listings[0].title == chart.title:  # the chart's own figures
+                self._add_listing(listings.pop(0), layout)
+        for listing in listings:
+            self._add_listing(listing, layout)
+
+    def _add_listing(self, listing: Listing, layout: QVBoxLayout) -> None:
+        self.listing_views.append(view := ListingView(listing))
+        layout.addWidget(view)
+        view.ensurePolished()
+        view.setFixedHeight(view.height_for(_MOST_ROWS))
 
 
 def _height(chart: Chart) -> int:
     if not chart.horizontal:
         return 330
     rows = max((len(series.x) for series in chart.series), default=0)
-    return min(max(130 + 28 * rows, 230), 440)
+    abreast = len(chart.series)
+    return min(max(110 + 14 * abreast + max(26, 12 * abreast) * rows, 200), 420 if abreast < 3 else 520)
 
 
 def _label(text: str, role: str) -> PlainLabel:

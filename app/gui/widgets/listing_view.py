@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionRange, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QFont, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView, QVBoxLayout, QWidget
 
@@ -207,7 +207,7 @@ class ListingView(QWidget):
         return replace(self.listing, rows=[self.listing.rows[at] for at in self.model.order], total=total)
 
     def copy(self) -> None:
-        if sum(each.width() * each.height() for each in self.table.selectionModel().selection()) > 1:
+        if sum(each.width() * each.height() for each in self._selected()) > 1:
             self._copy_cells()
         else:
             copy_listing(self.shown())
@@ -216,8 +216,12 @@ class ListingView(QWidget):
         shown = self.shown()
         save_as(self, shown.title, {".csv": _("CSV data")}, lambda path: save_listing(shown, path))
 
+    def _selected(self) -> list[QItemSelectionRange]:
+        selection = self.table.selectionModel().selection()
+        return [selection.at(at) for at in range(selection.count())]
+
     def _copy_cells(self) -> None:
-        ranges = list(self.table.selectionModel().selection())
+        ranges = self._selected()
         rows = sorted({row for each in ranges for row in range(each.top(), each.bottom() + 1)})
         columns = sorted({column for each in ranges for column in range(each.left(), each.right() + 1)})
         if len(rows) in (0, self.model.rowCount()) and len(columns) in (0, self.model.columnCount()):
