@@ -25,6 +25,7 @@ def measure(folder, lines):
 
     from app.gui import application
     from app.gui.main_window import MainWindow
+    from app.gui.tasks import wait_for_workers
     from app.gui.theme import apply_theme
 
     sys.setswitchinterval(application.SWITCH_SECONDS)
@@ -41,7 +42,7 @@ def measure(folder, lines):
 
         def tick():
             ticks.append(time.perf_counter())
-            if len(ticks) > 12 and window.workspace.checked and window.workspace.tasks.idle:
+            if len(ticks) > 12 and window.workspace.checked and window.workspace.tasks.idle and wait_for_workers(0):
                 loop.quit()
 
         action()
@@ -58,6 +59,8 @@ def measure(folder, lines):
 
 
 def steps(window, folder, lines):
+    from PySide6.QtCore import QTimer
+
     from app import runs
     from app.data.rows import Change, updating
     from app.project import Project
@@ -71,6 +74,10 @@ def steps(window, folder, lines):
         snapshot = runs.snapshot_for(project.tables, request)
         return runs.evaluate(snapshot, request, snapshot.fleet.on_hand + 1, control)
 
+    def calculate_and_cancel():
+        window.show_page("calculate").calculate()
+        QTimer.singleShot(3000, window.status.cancel)
+
     def edit():
         window.workspace.apply(Change("Edit", (updating("parts", project.tables["parts"][0], {"name": "New"}),)))
 
@@ -83,6 +90,7 @@ def steps(window, folder, lines):
     yield "change a quantity", tab.more.trigger
     yield "filter", lambda: tab.filter.setText("part 1")
     yield "open Earlier runs", lambda: results.tabs.open("runs")
+    yield "calculate, and cancel after 3 s", calculate_and_cancel
     yield "open Parts", lambda: window.show_page("parts")
     yield "edit a part, with the checks", edit
 

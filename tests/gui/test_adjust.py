@@ -44,7 +44,7 @@ def test_the_rest_is_optimised_around_the_locks(run):
 
 
 def test_one_more_and_one_fewer_agree_with_full_evaluations(run):
-    item, site = np.unravel_index(np.argmax(run.result.waiting * (run.result.stock > 2)), run.result.stock.shape)
+    item, site = np.argwhere(run.result.stock > run.snapshot.fleet.on_hand)[0]
     for step, change in zip(Estimator(run).steps((item, site), Control()), (1, -1), strict=True):
         stock = run.result.stock.copy()
         stock[item, site] += change

@@ -54,10 +54,10 @@ class CalculatePage(Page):
         self._follow_tasks()
 
     def _lay_out(self) -> None:
-        ask = row(self.goal_form, self._no_goal, self.calculate_button, None, self.evaluate_button)
+        ask = row(self.goal_form, self._no_goal, self.calculate_button, None)
         ask.setSpacing(20)
         question = PlainLabel(_("Which question do you want answered?"), "heading")
-        left = scrolling(stack(question, self.models, self.fold, None, card=True))
+        left = scrolling(stack(question, self.models, self.fold, None, row(self.evaluate_button, None), card=True))
         left.setMinimumWidth(self.models.minimumSizeHint().width() + 44)
         self._right = QVBoxLayout()
         self._right.addWidget(stack(self.checks, card=True), 1)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QTabWidget, QVBoxLayout, QWidget
 
 from app.gui.results.views import RunView
 from app.runs import Run
@@ -50,6 +50,11 @@ class Tabs(QTabWidget):
         return self.built[name]
 
     def _show_current(self) -> None:
+        for at in range(self.count()):  # on a small screen, only the tab in view claims room
+            policy = QSizePolicy.Policy.Expanding if at == self.currentIndex() else QSizePolicy.Policy.Ignored
+            if holder := self.widget(at):
+                holder.setSizePolicy(policy, policy)
+        self.updateGeometry()
         name, layout = self.name, self.currentWidget().layout()
         if name not in self.built and layout:
             self.built[name] = self._tabs[name].build()
