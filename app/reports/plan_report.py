@@ -24,7 +24,7 @@ _COVER_ROWS = 8
 def plan_report(order: Order, control: Control) -> Body:
     run = order.run
     own = [replace(each, listings=[*map(lists.adding_up, each.listings)]) for each in run.model.findings(run)]
-    verdict = order.verification and verification_finding(run, order.verification)
+    verdict = verification_finding(run, order.verification) if order.verification else None
     warned, warning_count = warnings(run)
     control.report(0.4)
     remarks = _remarks(run, verdict, warning_count)
@@ -117,6 +117,8 @@ def _buy_cover(run: Run, lines: Sequence[BuyLine], remarks: list[str]) -> Cover:
 def _policy_cover(run: Run, own: Sequence[Finding], main: Listing, remarks: list[str]) -> Cover:
     """For a model whose answer is a rule for ordering, and whose cost is no sum to pay."""
     chart = summary.curve_chart(run)
+    if chart:  # the target is each part's, so it has no place among the system's availabilities
+        chart = replace(chart, series=[series for series in chart.series if series.draw != "reference"])
     brief = main if len(main.rows) <= _COVER_ROWS and not chart else None
     if run.result.availability is not None:
         remarks = [*(finding.sentence for finding in own if finding.sentence), *remarks]

@@ -12,6 +12,8 @@ from app.gui import dialogs
 from app.gui.reports import printing
 from app.gui.reports.page import ReportsPage
 from app.reports.settings import load_settings
+from app.studies import analysis_named, declaration
+from solvers.control import Control
 from tests.builders import generated
 from tests.reports import readers
 from tests.reports.samples import made_up_run
@@ -162,3 +164,14 @@ def test_printing_can_be_cancelled(page, workspace, shown, settle, printer):
     workspace.tasks.cancel()
     assert not printer.paintingActive()
     assert workspace.tasks.idle
+
+
+def test_a_ticked_analysis_joins_the_report(page, workspace, shown):
+    analysis = analysis_named("statistics")
+    job = declaration.prepare(workspace.project, add_run(workspace), analysis, {})
+    declaration.save(workspace.project, analysis, job, analysis.compute(job, Control()))
+    workspace.studies_changed.emit()
+    assert "From analysis 1" not in " ".join(shown())
+    assert page.form.analyses.isVisible()
+    page.form.analyses.item(0).setCheckState(Qt.CheckState.Checked)
+    assert "From analysis 1" in " ".join(shown())

@@ -25,6 +25,12 @@ def letters_wide(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
+def chart_height(chart: Chart) -> int:
+    """In points. Bars that lie down need a line for each name."""
+    names = max((len(series.x) for series in chart.series), default=0) if chart.horizontal else 0
+    return max(225, 110 + 13 * min(names, 21))
+
+
 def picture(chart: Chart, width: float, height: float) -> bytes:
     """A PNG sharp enough to print at this size in points. It is drawn larger, so that its text suits a report's."""
     return chart_image(chart, "png", width=width / 64, height=height / 64, dpi=200)

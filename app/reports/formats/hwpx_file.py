@@ -19,7 +19,7 @@ from hwpx import HwpxDocument
 from app.charts.palette import LIGHT
 from app.content import Chart, Listing
 from app.reports.document import Report, Section
-from app.reports.formats.common import Progress, letters_wide, picture, plain
+from app.reports.formats.common import Progress, chart_height, letters_wide, picture, plain
 from app.reports.formats.grid import PADDING, Grid, grids
 from solvers.control import Control
 
@@ -112,7 +112,7 @@ class _Writer:
         for note in finding.notes:
             self._text(note, 8, colour=LIGHT.muted)
         for chart in finding.charts:
-            self._chart(chart, 500, 225, self._paragraph())
+            self._chart(chart, 500, chart_height(chart), self._paragraph())
         for listing in finding.listings:
             if listing.title != finding.title:
                 self._text(listing.title, 10, bold=True, shape="heading")

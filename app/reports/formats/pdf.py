@@ -8,7 +8,7 @@ from app import __version__
 from app.charts.palette import LIGHT
 from app.content import Chart
 from app.reports.document import Figure, Report, Section
-from app.reports.formats.common import Progress, picture, plain
+from app.reports.formats.common import Progress, chart_height, picture, plain
 from app.reports.formats.grid import grids
 from app.reports.formats.pdf_pages import BOTTOM, HEIGHT, LEADING, LEFT, ROOM, TOP, WIDTH, Pages
 from app.reports.formats.pdf_type import ems, wrap
@@ -18,7 +18,6 @@ rl_config.useA85 = 0  # a needless second encoding, and a slow one
 _BOX_WIDTH, _BOX_HEIGHT = 66.0, 62.0
 _GAP = 16.0
 _HALF = (ROOM - _GAP) / 2
-_CHART_HEIGHT = 225.0
 
 
 def render(report: Report, control: Control) -> bytes:
@@ -99,7 +98,7 @@ def _figures(pages: Pages, figures: Sequence[Figure]) -> None:
     if not figures:
         return
     pages.need(50)
-    width = (ROOM + 6) / len(figures) - 6
+    width = (ROOM + 6) / max(len(figures), 4) - 6
     for at, figure in enumerate(figures):
         x, label, value = LEFT + at * (width + 6), plain(figure.field.label), plain(figure.field.show(figure.value))
         pages.box(x, pages.y, width, 42, LIGHT.window)
@@ -111,7 +110,7 @@ def _figures(pages: Pages, figures: Sequence[Figure]) -> None:
 
 def _section(pages: Pages, report: Report, section: Section, progress: Progress) -> None:
     finding = section.finding
-    pages.need(_CHART_HEIGHT + 70 if finding.charts else 110)
+    pages.need(max(map(chart_height, finding.charts[:2]), default=40) + 70 + 15 * len(finding.notes))
     pages.bookmark(finding.title)
     room, below = _signatures(pages, report.settings.signature_boxes) if section.signed else (ROOM, 0.0)
     pages.paragraph(finding.title, 14, LIGHT.accent, room=room, bold=True)
@@ -133,7 +132,8 @@ def _section(pages: Pages, report: Report, section: Section, progress: Progress)
 
 def _charts(pages: Pages, charts: Sequence[Chart]) -> None:
     width = _HALF if len(charts) > 1 else ROOM * 0.7
-    pages.need(_CHART_HEIGHT)
+    height = max(map(chart_height, charts))
+    pages.need(height)
     for at, chart in enumerate(charts):
-        pages.picture(picture(chart, width, _CHART_HEIGHT), LEFT + at * (width + _GAP), width, _CHART_HEIGHT)
-    pages.y += _CHART_HEIGHT + 8
+        pages.picture(picture(chart, width, height), LEFT + at * (width + _GAP), width, height)
+    pages.y += height + 8

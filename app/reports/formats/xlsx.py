@@ -9,7 +9,7 @@ from app.charts.palette import LIGHT
 from app.content import Cell, Field, Finding, Listing
 from app.i18n import _
 from app.reports.document import Report, Section
-from app.reports.formats.common import Progress, letters_wide
+from app.reports.formats.common import Progress, chart_height, letters_wide
 from app.reports.formats.xlsx_book import HEAD, LINED, TOTAL, Book, Sheet, fit_row, lines_in, put
 from app.reports.formats.xlsx_charts import Charts
 from solvers.control import Control
@@ -59,7 +59,7 @@ def _summary(book: Book, charts: Charts) -> None:
         put(sheet, row, 1, figure.value, book.field_format(figure.field, **LINED, bold=True, shrink=True))
     row += 2
     if cover.chart:
-        row = charts.place(sheet, row, cover.chart, width=880, rows=20)
+        row = charts.place(sheet, row, cover.chart, 880, 20)
     if cover.listing:
         row = book.line(sheet, row, cover.listing.title, _PAGE, bold=True)
         row = _table(book, sheet, row, cover.listing, _PAGE) + 1
@@ -83,7 +83,7 @@ def _introduction(book: Book, charts: Charts, finding: Finding) -> None:
     row = book.line(sheet, 0, finding.title, _PAGE, 14, bold=True)
     row = book.line(sheet, row, finding.sentence, _PAGE) + 1
     for chart in finding.charts:
-        row = charts.place(sheet, row, chart)
+        row = charts.place(sheet, row, chart, 760, chart_height(chart) // 13)
     for note in finding.notes:
         row = book.line(sheet, row, note, _PAGE, 9, font_color=LIGHT.muted)
 
@@ -120,7 +120,7 @@ def _width(field: Field, values: Sequence[Cell]) -> float:
     numbers = [value for value in values if value is not None and not isinstance(value, str)]
     texts = {value for value in values if isinstance(value, str)}
     texts |= {field.show(min(numbers)), field.show(max(numbers))} if numbers else set()
-    word = max(map(letters_wide, field.label.split()), default=0) + 2  # with room for the filter's button
+    word = max(map(letters_wide, field.label.split()), default=0) + 1
     return max(word, min(letters_wide(field.label) / 3 + 2, 20), *map(letters_wide, texts), 5) * 1.05 + 1.5
 
 
@@ -131,11 +131,12 @@ def _table(book: Book, sheet: Sheet, head: int, listing: Listing, widths: Sequen
     for column, field in enumerate(fields):
         is_text = field.style == "text"
         apart = {"indent": 1} if is_text and column and fields[column - 1].style != "text" else {}
-        put(sheet, head, column, field.label, book.format(**HEAD, **apart, align="left" if is_text else "center"))
+        put(sheet, head, column, field.label, book.format(**HEAD, **apart, align="left" if is_text else "right"))
         # The text format keeps a code a code when it is edited, but Excel shows a long text in it as ####.
         forms.append(book.field_format(field, **LINED, **apart, **({"num_format": "@"} if is_text else {})))
         wrapped.append(book.field_format(field, **LINED, **apart, text_wrap=True))
-    fit_row(sheet, head, max(lines_in(field.label, widths[at] - 1) for at, field in enumerate(fields)))
+    # One line more, where the filters' buttons hide no heading.
+    fit_row(sheet, head, 1 + max(lines_in(field.label, widths[at] + 1) for at, field in enumerate(fields)))
     for row, values in enumerate(listing.rows, head + 1):
         tallest = 1
         for column, value in enumerate(values):

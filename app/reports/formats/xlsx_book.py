@@ -16,7 +16,7 @@ from app.reports.document import Report
 from app.reports.formats.common import Progress, letters_wide, plain
 
 LINED = {"bottom": 1, "bottom_color": LIGHT.border, "valign": "top"}
-HEAD = {**LINED, "bold": True, "bg_color": LIGHT.info_fill, "text_wrap": True, "valign": "vcenter"}
+HEAD = {**LINED, "bold": True, "bg_color": LIGHT.info_fill, "text_wrap": True}
 TOTAL = {**LINED, "bold": True, "bg_color": LIGHT.window, "top": 1}
 _LONGEST_BAND = 255  # Excel's limit for a page header or footer
 

@@ -20,7 +20,7 @@ class Charts:
         self._book = book
         self._placed: list[tuple[Sheet, int, Chart, int, int]] = []
 
-    def place(self, sheet: Sheet, row: int, chart: Chart, width: int = 760, rows: int = 17) -> int:
+    def place(self, sheet: Sheet, row: int, chart: Chart, width: int, rows: int) -> int:
         """Returns the row below the chart."""
         self._placed.append((sheet, row, chart, width, rows * ROW_PIXELS))
         for at in range(row, row + rows):
