@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
 from app.gui.widgets.basic import PlainLabel, tooltip
 from app.i18n import LANGUAGES, _, speaking
@@ -27,7 +27,8 @@ class ReportForm(QWidget):
         self.earlier = self._combo(_("Compare with"), _("The other run: the report shows what changed since that one."))
         self.site = self._combo(_("Site"), _("Every site's issue list, or one site's alone."))
         self.analyses = QListWidget()
-        self.analyses.setFixedHeight(92)
+        self.analyses.setFixedHeight(140)
+        self.analyses.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.analyses.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._add(_("Analyses"), self.analyses, _("Tick the analyses to add to the report. Space ticks one."))
         self._form.addRow(PlainLabel(_("Kept for all reports of this project"), "heading"))

@@ -95,11 +95,10 @@ class ReportsPage(Page):
 
         def start() -> None:
             order = self._order()
-            self.workspace.tasks.start(
+            self.workspace.save_file(
                 _("Saving the report…"),
                 lambda control: save_report(order(), path, control, encoding),
-                lambda _none: self._saved(_("Saved as {path}.").format(path=path)),
-                key=f"report {path}",
+                lambda: self._saved(_("Saved as {path}.").format(path=path)),
             )
 
         self.workspace.attempt(start)
