@@ -68,7 +68,7 @@ class Explanation(QWidget):
             self.adjustment.workspace.tasks.start("", work, partial(self._show_steps, run), key=_KEY)
 
     def _show_steps(self, run: Run, steps: tuple[Step | None, Step | None]) -> None:
-        texts = (_("One more: {gain} for {cost}"), _("One fewer: {gain} for {cost}"))
+        texts = (_("One more: {cost}, {gain}"), _("One fewer: {cost}, {gain}"))
         lines = [
             text.format(cost=cost_change(run.unit, step.cost), gain=points_change(step.availability))
             for text, step in zip(texts, steps, strict=True)
