@@ -171,6 +171,8 @@ def _out_of_reach(error: OutOfReach, snapshot: Snapshot) -> str:
         )
         parts = ", ".join(snapshot.item_row(item)["lcn"] for item in error.items[:5])
         return text.format(equipment=name, ceiling=ceiling, parts=parts + ("…" if len(error.items) > 5 else ""))
+    if error.ceiling >= 1:
+        return _("No stock, however large, gives 100%: a run of failures can always empty it. Set a lower target.")
     text = _(
         "The target is out of reach: the ceiling for {equipment} is {ceiling}, its inherent availability. Even with "
         "every spare at hand, replacing failed parts takes time. Set the target below the ceiling, or shorten the MTTR."

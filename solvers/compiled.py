@@ -24,14 +24,27 @@ def kernel(function: F) -> F:
     return _compile(function, _nrt=False)
 
 
+def inner(function: F) -> F:
+    """As `kernel`, for code that only other kernels call. It compiles faster, and must never be called from Python."""
+    return _dispatcher(function, _nrt=False, no_cpython_wrapper=True)
+
+
+def _dispatcher(function: F, **options: bool) -> F:
+    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    if template := getattr(dispatcher, "get_call_template", None):
+        # numba would compile a function again for each constant that it is called with.
+        dispatcher.get_call_template = lambda args, named: template(tuple(map(numba.types.unliteral, args)), named)
+    return cast(F, dispatcher)
+
+
 def _compile(function: F, **options: bool) -> F:
     """The cache is in the user's folder, since the program's may be read-only."""
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("Sparewell", appauthor=False)
     configured, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(Path(root, _stamp(function.__module__)))
     try:
-        return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+        return _dispatcher(function, cache=True, **options)
     except RuntimeError:  # nowhere to write: compile at each start
-        return cast(F, numba.njit(nogil=True, error_model="numpy", **options)(function))
+        return _dispatcher(function, **options)
     finally:
         numba.config.CACHE_DIR = configured
 

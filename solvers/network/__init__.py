@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from solvers.control import Control
-from solvers.fleet import Deployment, Echelon, Equipment, Fleet, Item, Part, Site, Stock
+from solvers.fleet import Fleet, Stock
 from solvers.network.budget import BudgetSearch, least_answer
 from solvers.network.curve import curve
 from solvers.network.evaluation import Evaluator
@@ -54,7 +54,7 @@ def solve(model: str, fleet: Fleet, goal: Goal, options: Options, control: Contr
 def _reach_targets(engine: Engine, goal: Goal, options: Options, control: Control) -> tuple[Stock, float, float | None]:
     """Equipment that share no item are solved apart, each exactly as if it were alone."""
     network, fleet = engine.network, engine.network.fleet
-    fielded = engine.evaluator.system_days.sum(axis=0) > 0
+    fielded = engine.evaluator.systems > 0
     targets = {e: goal.targets.get(each.code, goal.target) for e, each in enumerate(fleet.equipment) if fielded[e]}
     targets = {e: target for e, target in targets.items() if target is not None or goal.worst_month is not None}
     owner, item = np.array([(part.equipment, part.item) for part in fleet.parts]).T

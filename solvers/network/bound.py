@@ -12,7 +12,6 @@ from solvers.fleet import Floats
 from solvers.network.evaluation import Outcome
 from solvers.network.gauge import Gauge
 from solvers.network.search import THOROUGH, Plan, Search
-from solvers.network.tails import UNLIMITED
 
 _WORK_A_FAMILY, _WORK_IN_ALL = 400_000, 4_000_000
 
@@ -30,8 +29,7 @@ def lower_bound(gauge: Gauge, targets: Floats, penalty: Floats, best: Outcome, c
 
 def _least_values(search: Search, plan: Plan) -> Floats | None:
     """None where a family with children is too large to search in full."""
-    items, families, deep = search.layout.items, search.layout.families, search.engine.deep
-    limited = ((items["least"] > 0) | (items["most"] < UNLIMITED // 2) | (items["pack"] > 1))[families["item"]]
+    deep, limited = search.engine.deep, search.engine.network.limited[search.layout.families["item"]]
     values, exact, left = plan.totals @ np.append(1.0, plan.penalty), {}, _WORK_IN_ALL
     hard = np.flatnonzero(deep | limited)
     for family in hard[np.argsort(-search.engine.sizes[hard], kind="stable")].tolist():

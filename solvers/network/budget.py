@@ -7,7 +7,7 @@ import numpy as np
 from solvers.control import Control
 from solvers.fleet import Floats, Ints
 from solvers.network.bound import lower_bound
-from solvers.network.evaluation import Outcome
+from solvers.network.evaluation import Outcome, average
 from solvers.network.finish import Finisher
 from solvers.network.gauge import Gauge
 from solvers.network.penalties import Aim, scale
@@ -77,25 +77,31 @@ class BudgetSearch:
         worth = np.maximum(worth, 1e-6) * self._periods
         return worth / worth.sum() * penalty.sum()
 
+    def _at_budget(self, plan: Plan) -> Floats:
+        """The backorders of a hull plan, carried along the hull to the budget."""
+        saved = (self.budget - plan.cost) / float(plan.penalty @ np.maximum(plan.backorders, 1e-300))
+        return plan.backorders * max(1 - saved, 0.0)
+
     def _locate(self) -> tuple[Plan, Floats]:
         """Find the availability at which to freeze: the one that the budget then buys."""
-        gauge, low, high = self.gauge, self.best.mean, 1.0
-        level = max(0.9 * float(gauge.inherent.min()), low)
-        frozen = gauge.moved(self.engine.calendar.steps.inherent, np.minimum(level, gauge.inherent))
+        gauge, evaluator, inherent = self.gauge, self.engine.evaluator, self.engine.calendar.steps.inherent
+        low, high = self.best.mean, evaluator.mean(inherent)
+        level = max(0.9 * high, low)
+        frozen = gauge.moved(inherent, gauge.inherent * level / high)
         penalty, stock = self._periods / self._periods.sum() * (self.budget + 1) / gauge.systems.sum(), None
-        for round_ in range(14):
-            plan = scale(gauge.search(frozen, QUICK, self.control), self.aim.need, penalty, stock, 0.01)
-            outcome = self._try(plan.stock)
-            self.control.report(0.03 * (round_ + 1))
+        for round_ in range(24 if evaluator.feedback else 2):
+            plan = scale(gauge.search(frozen, QUICK, self.control), self.aim.need, penalty, stock, 0.003)
+            outcome, width = self._try(plan.stock), high - low
+            self.control.report(0.02 * (round_ + 1))
             penalty, stock = self._weighed(plan.penalty, outcome), plan.stock
-            if abs(outcome.mean - level) < 0.002 * level or (not self.engine.evaluator.feedback and round_):
+            # The answer lies between the frozen level and what its backorders would leave, and above any true figure.
+            left = average(self._periods * gauge.systems, gauge.left_by(self._at_budget(plan)))
+            low, high = max(low, min(level, left), outcome.mean), min(high, max(level, left))
+            if evaluator.feedback and high - low < 0.002 * low:
                 break
-            # A plan made for the wrong level does worse than the right one would, so the level lies above its own.
-            low, high = max(low, outcome.mean), level if outcome.mean < level else high
-            level = max(low, min(low + 0.3 * abs(level - outcome.mean), (low + high) / 2)) if round_ < 10 else low
+            step = 0.3 * abs(level - outcome.mean)
+            level = low + (min(step, (high - low) / 2) if high - low < width / 2 else (high - low) / 2)
             frozen = gauge.moved(
                 outcome.availability, gauge.of(outcome.availability) * level / max(outcome.mean, 1e-300)
             )
-            if high - low < 0.002 * low:
-                break
         return Plan(plan.stock, plan.totals, penalty), outcome.availability

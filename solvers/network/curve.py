@@ -10,7 +10,6 @@ from solvers.network.evaluation import Outcome
 from solvers.network.gauge import Gauge
 from solvers.network.penalties import scale
 from solvers.network.search import QUICK, Engine
-from solvers.network.tails import UNLIMITED
 from solvers.plan import CurvePoint
 
 # Shares of the way from buying nothing to the ceiling.
@@ -21,9 +20,8 @@ def curve(engine: Engine, answer: Outcome, penalty: float, control: Control) -> 
     gauge, inherent = Gauge.of_means(engine), engine.calendar.steps.inherent
     weights = engine.calendar.periods[gauge.equipment] * gauge.inherent
     weights /= weights.sum()
-    cells, items = engine.network.layout.cells, engine.network.layout.items
     ends = [gauge.extreme(weights, inherent, control, most=False)]
-    if (items["most"] < UNLIMITED // 2).any() or (cells["low"] == cells["high"]).any():
+    if engine.network.held_back:
         ends.append(gauge.extreme(weights, inherent, control, most=True))
     least, *most = control.map(lambda plan: engine.evaluator.outcome(plan.stock, control), ends)
     top = most[0].mean if most else engine.evaluator.mean(inherent)

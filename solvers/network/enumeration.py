@@ -7,13 +7,13 @@ and solves the top-level items exactly.
 import math
 from typing import Any
 
-from solvers.compiled import kernel
+from solvers.compiled import inner, kernel
 from solvers.network.item_search import best_stock
 from solvers.network.records import Layout
 from solvers.network.tails import UNLIMITED
-from solvers.network.workspace import Frozen, Work, gather, load, measure, own_penalty, units
+from solvers.network.workspace import Frozen, Work, gather, load, measure, own_penalty, shelve, units
 
-_NEGLIGIBLE = 20.0  # times the least price: a gain too small to be worth another unit
+_NEGLIGIBLE = 2e-8  # backorders too few to be worth another unit
 
 
 @kernel
@@ -24,7 +24,7 @@ def relaxed_values(net: Layout, frozen: Frozen, work: Work, chosen: Any, penalty
         out[f] = _bound(net, work, 0)
 
 
-@kernel
+@inner
 def _bound(net: Layout, work: Work, fixed: int) -> float:
     run, slots, total = work.run[0], work.slots, 0.0
     family = net.families[run.family]
@@ -51,7 +51,7 @@ def _bound(net: Layout, work: Work, fixed: int) -> float:
     return total
 
 
-@kernel
+@inner
 def _rest(net: Layout, work: Work, c: int, stock: int) -> float:
     """The bound with this cell fixed, less the price of the cell's own units above its lowest."""
     cell, slot = net.cells[work.run[0].first + c], work.slots[c]
@@ -60,7 +60,17 @@ def _rest(net: Layout, work: Work, c: int, stock: int) -> float:
     return _bound(net, work, c + 1) - price
 
 
-@kernel
+@inner
+def _owed(work: Work, c: int, stock: int) -> float:
+    """The cell's most backorders, with the pipelines that the last bound left."""
+    run, most = work.run[0], 0.0
+    shelve(work.at, run, c, stock)
+    for k in range(run.nodes):
+        most = max(most, work.at[c, k].ebo * work.slots[c].copies)
+    return most
+
+
+@inner
 def _most_worth_trying(net: Layout, work: Work, c: int, limit: float) -> int:
     run, slots = work.run[0], work.slots
     cell = net.cells[run.first + c]
@@ -73,7 +83,7 @@ def _most_worth_trying(net: Layout, work: Work, c: int, limit: float) -> int:
     affordable = (limit - floor) / max(item.price * cell.copies, 1e-300)
     most = min(cell.low + min(int(min(affordable, 1e11)), room // int(cell.copies)), cell.high)
     enough, step = min(slots[c].found, most), 1
-    while enough < most and _rest(net, work, c, enough) - floor > _NEGLIGIBLE * run.least_price:
+    while enough < most and _owed(work, c, enough) > _NEGLIGIBLE:
         enough, step = enough + step, step + step // 2 + enough % 2
     if cell.above < 0:  # the top site takes what a minimum or a pack asks for beyond need
         enough = max(enough + item.pack - 1, cell.low + item.least + item.pack - 1)
@@ -132,7 +142,7 @@ def enumerate_plans(
     return count
 
 
-@kernel
+@inner
 def _record(
     net: Layout,
     frozen: Frozen,
@@ -173,7 +183,7 @@ def _record(
     return left
 
 
-@kernel
+@inner
 def _beats(one: Any, other: Any, margin: float) -> bool:
     if one[0] > other[0]:
         return False

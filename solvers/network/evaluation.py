@@ -27,16 +27,21 @@ class Outcome:
     tally: Any
 
 
+def average(weights: Floats, availability: Floats) -> float:
+    """One way of summing for the search and the report, so that both agree on a target to the last digit."""
+    total = math.fsum(weights.tolist())
+    return 1 - math.fsum((weights / total * (1 - availability)).tolist()) if total else 1.0
+
+
 class Evaluator:
     def __init__(self, network: Network, options: Options, steps_per_month: int = STEPS_PER_MONTH) -> None:
         self.network, self.calendar = network, Calendar.of(network, steps_per_month)
         self.feedback, self.poisson = options.feedback, options.pipeline == "poisson"
-        cells, links, steps = network.layout.cells, network.layout.links, self.calendar.steps
+        cells, links = network.layout.cells, network.layout.links
         self._rings = [self._ring(network.lags[lags].max(initial=0.0)) for lags in (cells["ship"], links["lag"])]
         self._kept = int(cells["kept"].max(initial=-1)) + 1
-        self.system_days = steps.weight * steps.systems
-        self._share = self.system_days * self.calendar.periods
-        self._share /= self._share.sum()
+        self._weights = [self.fielded_weights(e) for e in range(len(self.calendar.periods))]
+        self.systems = np.array([weights.sum() for weights in self._weights])  # the mean number fielded
 
     def _ring(self, lag: float) -> int:
         day = self.calendar.steps.day
@@ -70,7 +75,11 @@ class Evaluator:
 
     def mean(self, availability: Floats) -> float:
         """Over all systems and days."""
-        return min(float((self._share * availability).sum()), 1.0)
+        return average(self.systems * self.calendar.periods, self.means(availability))
+
+    def means(self, availability: Floats) -> Floats:
+        """Of each equipment."""
+        return np.array([average(weights, days) for weights, days in zip(self._weights, availability.T, strict=True)])
 
     def fielded_weights(self, equipment: int, start: float = 0.0, end: float = math.inf) -> Floats:
         """The weight of each day in a mean over systems; they add up to the mean number fielded."""
@@ -81,34 +90,36 @@ class Evaluator:
         outcome = self.outcome(network.cell_stock(stock), control, tally=True)
         tally = outcome.tally
         months = range(math.ceil(fleet.period_months - 1e-9) if network.phased else 0)
-        # [month, equipment, (systems up, systems)]
+        # [month, equipment, (availability, systems)]
         monthly = np.zeros((len(months), len(fleet.equipment), 2))
         for month, e in np.ndindex(monthly.shape[:2]):
             if month * DAYS_PER_MONTH < self.calendar.periods[e] - 1e-6:
                 weights = self.fielded_weights(e, month * DAYS_PER_MONTH, (month + 1) * DAYS_PER_MONTH)
-                monthly[month, e] = weights @ outcome.availability[:, e], weights.sum()
-        equipment = tuple(self._equipment(e, outcome, _shares(monthly[:, e])) for e in range(len(fleet.equipment)))
+                monthly[month, e] = average(weights, outcome.availability[:, e]), weights.sum()
+        equipment = tuple(
+            self._equipment(e, outcome, _by_month(monthly[:, e : e + 1])) for e in range(len(fleet.equipment))
+        )
         to_period = self.calendar.periods.max() / self.calendar.steps.day[-1]
-        unfilled = np.divide(tally["filled"], tally["counted"], out=np.ones(len(tally)), where=tally["counted"] > 0)
+        met = np.divide(tally["filled"], tally["counted"], out=np.ones(len(tally)), where=tally["counted"] > 0)
         return Result(
             stock,
             fleet.cost(stock),
             outcome.mean,
             sum(each.backorders for each in equipment),
             equipment,
-            _shares(monthly.sum(axis=1)),
+            _by_month(monthly),
             demand=network.spread(tally["demand"] * to_period),
             repaired=network.spread(tally["repaired"] * to_period),
             shelf_backorders=network.spread(tally["backorders"]),
-            fill_rate=1 - network.spread(1 - unfilled),
+            fill_rate=1 - network.spread(1 - met),
             waiting=network.spread(tally["waiting"]),
         )
 
     def _equipment(self, e: int, outcome: Outcome, by_month: tuple[float | None, ...]) -> EquipmentResult:
         steps = self.calendar.steps
-        systems = float(self.fielded_weights(e).sum())
-        weights = self.fielded_weights(e) / systems if systems else steps.weight[:, e]
-        up, inherent = (min(float(weights @ days[:, e]), 1.0) for days in (outcome.availability, steps.inherent))
+        systems = float(self.systems[e])
+        weights = self._weights[e] if systems else steps.weight[:, e]
+        up, inherent = (average(weights, days[:, e]) for days in (outcome.availability, steps.inherent))
         waiting = float(steps.weight[:, e] @ outcome.waiting[:, e])
         per_day = float(weights[1:] @ (steps.failures[1:, e] / np.diff(steps.day)) / weights[1:].sum())
         mctbf = 1 / per_day if per_day else None
@@ -119,5 +130,5 @@ class Evaluator:
         )
 
 
-def _shares(pairs: Floats) -> tuple[float | None, ...]:
-    return tuple(min(float(up / systems), 1.0) if systems > 1e-3 else None for up, systems in pairs)
+def _by_month(monthly: Floats) -> tuple[float | None, ...]:
+    return tuple(average(month[:, 1], month[:, 0]) if month[:, 1].sum() > 1e-3 else None for month in monthly)

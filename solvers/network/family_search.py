@@ -7,7 +7,7 @@ falls. That stalls where parent and children must move together, so `explore` al
 import math
 from typing import Any
 
-from solvers.compiled import kernel
+from solvers.compiled import inner, kernel
 from solvers.network.item_search import best_within_limits
 from solvers.network.records import Layout
 from solvers.network.tails import backorders
@@ -61,7 +61,7 @@ def neighbours(
     return count
 
 
-@kernel
+@inner
 def appraise_all(net: Layout, work: Work) -> float:
     family, total = net.families[work.run[0].family], 0.0
     for i in range(family.item, family.item_end):
@@ -70,7 +70,7 @@ def appraise_all(net: Layout, work: Work) -> float:
     return total
 
 
-@kernel
+@inner
 def _guess(net: Layout, work: Work) -> None:
     """A start near the answer; generous for children, or their assemblies would be overstocked to make up."""
     run = work.run[0]
@@ -88,16 +88,16 @@ def _guess(net: Layout, work: Work) -> None:
             shelve(work.at, run, c, slot.stock)
 
 
-@kernel
+@inner
 def _refresh(net: Layout, work: Work, i: int) -> float:
     """Evaluate an item and all that holds it; returns the rise in value."""
     rise = appraise(net, work, i)
     for at in range(net.items[i].above, net.items[i].above_end):
-        rise += appraise(net, work, int(net.lists[at]))
+        rise += appraise(net, work, net.lists[at])
     return rise
 
 
-@kernel
+@inner
 def _pull(net: Layout, work: Work, i: int) -> None:
     """Price the item's backorders by what they do to systems and to its assemblies' pipelines."""
     item, run = net.items[i], work.run[0]
@@ -114,13 +114,13 @@ def _pull(net: Layout, work: Work, i: int) -> None:
             )
 
 
-@kernel
+@inner
 def _pass_back(waiting: Any, awaited: Any, share: float) -> None:
     awaited.alpha += share * (waiting.by_mean + (1 - share) * waiting.by_var)
     awaited.beta += share * share * waiting.by_var
 
 
-@kernel
+@inner
 def _slopes(net: Layout, work: Work, i: int) -> None:
     """How the value answers to the mean and the variance of each of an assembly's pipelines."""
     item, run = net.items[i], work.run[0]
@@ -145,16 +145,16 @@ def _slopes(net: Layout, work: Work, i: int) -> None:
     work.states[i - run.first_item].fresh = 1
 
 
-@kernel
+@inner
 def _price_backorders(net: Layout, work: Work, i: int) -> None:
     item = net.items[i]
     for at in range(item.above_end - 1, item.above - 1, -1):
         if not work.states[net.lists[at] - work.run[0].first_item].fresh:
-            _slopes(net, work, int(net.lists[at]))
+            _slopes(net, work, net.lists[at])
     _pull(net, work, i)
 
 
-@kernel
+@inner
 def _answer(net: Layout, work: Work, i: int, forced: bool) -> float:
     """Give the item its best stock with all others as they are; returns the rise in value."""
     item, run, slots = net.items[i], work.run[0], work.slots
@@ -194,12 +194,12 @@ def _answer(net: Layout, work: Work, i: int, forced: bool) -> float:
     return 0.0
 
 
-@kernel
+@inner
 def _descend(net: Layout, work: Work, start: int, end: int, stop: Any) -> float:
     """Let the items of a list answer in turn until none moves."""
     rise, settled, count = 0.0, 0, end - start
     for turn in range(12 * count):
-        change = _answer(net, work, int(net.lists[start + turn % count]), turn < 0)
+        change = _answer(net, work, net.lists[start + turn % count], False)
         rise += change
         settled = settled + 1 if change == 0.0 else 1
         if settled >= count or stop[0]:
@@ -207,7 +207,7 @@ def _descend(net: Layout, work: Work, start: int, end: int, stop: Any) -> float:
     return rise
 
 
-@kernel
+@inner
 def _force(net: Layout, work: Work, i: int, c: int, step: int, worth: float, stop: Any) -> float:
     """Hold one cell a step from where it is, and let the rest answer unless that first costs more than `worth`."""
     item, run, slot = net.items[i], work.run[0], work.slots[c]
@@ -219,14 +219,14 @@ def _force(net: Layout, work: Work, i: int, c: int, step: int, worth: float, sto
     if not low <= slot.stock + step <= high:
         return math.inf
     slot.low = slot.high = slot.stock + step
-    rise = _answer(net, work, i, step != 0)
+    rise = _answer(net, work, i, True)
     if item.kin_end - item.kin > 1 and rise < worth:
         rise += _descend(net, work, item.kin, item.kin_end, stop)
     slot.low, slot.high = low, high
     return rise if item.least <= paid_units(net, work, i) <= item.most else math.inf
 
 
-@kernel
+@inner
 def _take_back(net: Layout, work: Work, i: int) -> None:
     run = work.run[0]
     for at in range(net.items[i].kin_end - 1, net.items[i].kin - 1, -1):
@@ -235,10 +235,10 @@ def _take_back(net: Layout, work: Work, i: int) -> None:
             moved = moved or work.slots[c].stock != work.slots[c].found
             work.slots[c].stock = work.slots[c].found
         if moved:
-            _refresh(net, work, int(net.lists[at]))
+            _refresh(net, work, net.lists[at])
 
 
-@kernel
+@inner
 def _explore(net: Layout, work: Work, stop: Any) -> bool:
     run, improved = work.run[0], False
     family = net.families[run.family]

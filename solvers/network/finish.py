@@ -29,15 +29,15 @@ class Finisher:
     def best(self, aim: Aim) -> Plan | None:
         """None if no plan was found that fits."""
         for _round in range(8):
-            self.penalty = (
-                np.clip(self.pool.penalty_for(aim, self.penalty), *self.search.engine.penalty_range)
-                if self._gathered
-                else self.penalty
-            )
+            if self._gathered:
+                self.penalty = self.pool.penalty_for(aim, self.penalty)
             if any(np.abs(self.penalty - old).sum() < 0.15 * old.sum() for old in self._gathered):
                 break
             self._gather(aim)
-        self._fill_large_families(aim)
+        self.penalty = self.pool.penalty_for(aim, self.penalty)
+        below, above = (self.pool.plan(self.pool.best(self.penalty * f), self.penalty) for f in (0.9999, 1.0001))
+        self._fill_long_step(aim, below, above)
+        self._fill_large_families(aim, below, above)
         return self._choose(aim, None)[0]
 
     def _choose(self, aim: Aim, known: Plan | None) -> tuple[Plan | None, Knapsack]:
@@ -74,14 +74,23 @@ class Finisher:
         families = families[(sizes[families] > 0) & (sizes[families] <= _LARGE_FAMILY)]
         pool.add(search.neighbours(plan, families[np.cumsum(sizes[families]) <= _MOST_NEIGHBOURS]))
 
-    def _fill_large_families(self, aim: Aim) -> None:
+    def _fill_long_step(self, aim: Aim, below: Plan, above: Plan) -> None:
+        """The hull is straight while every unit of a fast mover is sure to be used. Add plans along the step."""
+        search, cells = self.search, self.search.layout.cells
+        step = (above.stock - below.stock) * ~search.engine.network.limited[cells["item"]]
+        families, low, high = search.differing(step, np.zeros_like(step)), 0.0, 1.0
+        for _halving in range(max(int(np.abs(step).max(initial=0)) - 1, 0).bit_length() + 1 if step.any() else 0):
+            share = (low + high) / 2
+            plan = search.remeasure(below.stock + np.round(step * share).astype(np.int64), below, families)
+            self.pool.add_plan(plan)
+            low, high = (share, high) if aim.need(plan.sums) > 0 else (low, share)
+
+    def _fill_large_families(self, aim: Aim, below: Plan, above: Plan) -> None:
         """A large family offers few plans. Add some that differ only in ever cheaper items."""
         search, pool = self.search, self.pool
         large = np.flatnonzero(search.engine.deep & (search.engine.sizes > _LARGE_FAMILY))
         if search.engine.sizes[large].sum() < 0.5 * search.engine.sizes.sum():
             return
-        ends = [pool.plan(pool.best(self.penalty * factor), self.penalty) for factor in (0.999, 1.001)]
-        below, above = ends
         for _round in range(3):
             dearest, low, high = abs(above.cost - below.cost) / 8, 1.0, 2.0
             base = below

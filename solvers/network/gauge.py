@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.control import Control
 from solvers.fleet import Floats, Ints
-from solvers.network.evaluation import Outcome
+from solvers.network.evaluation import Outcome, average
 from solvers.network.nodes import Measure
 from solvers.network.search import QUICK, Effort, Engine, Plan, Search
 
@@ -15,27 +15,31 @@ class Gauge:
     def __init__(self, engine: Engine, measures: tuple[Measure, ...]) -> None:
         self.engine, self.measures, self.evaluator = engine, measures, engine.evaluator
         self.equipment = np.array([each.equipment for each in measures], np.int64)
-        weights = np.array([self.evaluator.fielded_weights(m.equipment, m.start, m.end) for m in measures])
-        self.systems = weights.sum(axis=1)
-        self._weights = weights / self.systems[:, None]
+        self._weights = np.array([self.evaluator.fielded_weights(m.equipment, m.start, m.end) for m in measures])
+        self.systems = self._weights.sum(axis=1)
         self.inherent = self.of(engine.calendar.steps.inherent)
         # Only then are the frozen backorders all that decides availability.
-        self.exact = not engine.network.phased and (len(measures) == 1 or not self.evaluator.feedback)
+        alone = len(np.unique(engine.network.layout.terms["equipment"])) <= 1
+        self.exact = not engine.network.phased and (alone or not self.evaluator.feedback)
 
     @staticmethod
     def of_means(engine: Engine) -> "Gauge":
         """Each fielded equipment over its period."""
-        fielded = np.flatnonzero(engine.evaluator.system_days.sum(axis=0))
+        fielded = np.flatnonzero(engine.evaluator.systems)
         return Gauge(engine, tuple(Measure(int(e)) for e in fielded))
 
     def of(self, availability: Floats) -> Floats:
-        return np.einsum("mk,km->m", self._weights, availability[:, self.equipment])
+        return np.array([average(w, availability[:, e]) for w, e in zip(self._weights, self.equipment, strict=True)])
 
     def allowed(self, availability: Floats) -> Floats:
         """The backorders that leave this availability."""
         if self.evaluator.feedback:
             return np.maximum(self.systems * (1 - availability / self.inherent), 0.0)
         return np.maximum(self.systems * (1 / np.maximum(availability, 1e-300) - 1 / self.inherent), 0.0)
+
+    def left_by(self, backorders: Floats) -> Floats:
+        """The reverse of `allowed`, with feedback."""
+        return self.inherent * np.maximum(1 - backorders / self.systems, 0.0)
 
     def search(self, availability: Floats, effort: Effort, control: Control) -> Search:
         return Search(self.engine, self.measures, availability, effort, control)
@@ -63,7 +67,7 @@ class Gauge:
 
     def error(self, outcome: Outcome) -> float:
         """The share by which frozen backorders may misjudge one plan against another."""
-        return min(0.03 + 0.8 * float((1 - self.of(outcome.availability) / self.inherent).max()), 0.4)
+        return min(0.1 + 0.8 * float((1 - self.of(outcome.availability) / self.inherent).max()), 0.4)
 
     def first_penalty(self, limits: Floats) -> Floats:
         """A guess: an item's backorders come to about its price over θ."""

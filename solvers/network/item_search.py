@@ -8,7 +8,7 @@ endless patience that is OASIS's enumeration, and proves the optimum.
 import math
 from typing import Any
 
-from solvers.compiled import kernel
+from solvers.compiled import inner
 from solvers.network.tails import UNLIMITED, backorders
 from solvers.network.workspace import forward, pipeline, shelve, units
 
@@ -17,7 +17,7 @@ _FLOOR, _FIRST, _UP, _DOWN = range(4)
 _ENTER, _TRY, _LEAVE, _JUDGE = range(4)
 
 
-@kernel
+@inner
 def best_stock(at: Any, slots: Any, kept: Any, run: Any, first: int, last: int, price: float) -> float:
     """Leaves the best stock in `slots`; returns its penalty plus the price of the units above each `low`."""
     total = result = 0.0
@@ -65,7 +65,7 @@ def best_stock(at: Any, slots: Any, kept: Any, run: Any, first: int, last: int, 
     return total
 
 
-@kernel
+@inner
 def _next_trial(slot: Any, unit: float, improved: bool, patience: int) -> int:
     """Up from the origin, then down; in growing leaps while that keeps paying. -1 ends the search."""
     if slot.phase == _FLOOR:
@@ -103,7 +103,7 @@ def _next_trial(slot: Any, unit: float, improved: bool, patience: int) -> int:
             return -1
 
 
-@kernel
+@inner
 def _best_leaf(at: Any, slot: Any, run: Any, c: int, unit: float) -> float:
     """Backorders are convex here, and one evaluation tells what a unit more or fewer would do."""
     low, high, stock, step = slot.low, slot.high, slot.origin, 1
@@ -132,7 +132,7 @@ def _best_leaf(at: Any, slot: Any, run: Any, c: int, unit: float) -> float:
         step *= 2
 
 
-@kernel
+@inner
 def best_within_limits(at: Any, slots: Any, kept: Any, run: Any, item: Any) -> None:
     """As `best_stock`, with the total in whole packs and within the item's limits."""
     first, last, price = item.cell - run.first, item.cell_end - run.first, max(item.price, run.least_price)
@@ -154,7 +154,7 @@ def best_within_limits(at: Any, slots: Any, kept: Any, run: Any, item: Any) -> N
                 slots[c].stock = slots[c].trial
 
 
-@kernel
+@inner
 def _place(at: Any, slots: Any, kept: Any, run: Any, item: Any, bought: int) -> float:
     """Bring the total to `bought` units; returns the penalty."""
     first, last, wanted = item.cell - run.first, item.cell_end - run.first, bought - item.offset

@@ -34,6 +34,7 @@ class Knapsack:
         self._price = np.append(1.0, price[aim.capped])
         self._base_totals = pool.totals[self.base].sum(axis=0)
         self._room = (aim.caps - self._base_totals)[aim.capped]
+        self._cost_column, self._ranked = int(aim.capped[0]), np.zeros(0, np.int64)
         self._caps = aim.caps[aim.capped] + 1e-300
         self._moves = self._project(pool.totals - pool.totals[self.base][pool.family])
         self._regret = self._value(self._moves)
@@ -68,7 +69,8 @@ class Knapsack:
                 group, self.complete = group[np.argsort(self._regret[group], kind="stable")[:200]], False
             states = (states[:, None] + self._moves[group]).reshape(-1, len(self._price))
             fitting = (states[:, 1:] <= self._room).all(axis=1)
-            if fitting.any():
+            # With a margin, a state that fits its caps on backorders may still miss the target.
+            if fitting.any() and (self._cost_column or not margin):
                 ceiling = min(ceiling, states[fitting, 0].min() + margin)
             regret = self._value(states)
             hopeful = (regret <= self.gap(ceiling) + noise) & (states[:, 0] + rest[0] <= ceiling + noise)
@@ -112,8 +114,9 @@ class Knapsack:
     def _thin(self, states: Floats, regret: Floats, fitting: Any, most: int, margin: float) -> Ints:
         kept = np.arange(len(states))
         if states.shape[1] == 2 and len(states):
-            kept = np.lexsort((states[:, 0], states[:, 1]))
-            behind = states[kept, 0] - np.minimum.accumulate(np.append(np.inf, states[kept[:-1], 0]))
+            penalty = (states * self._price)[:, 1 - self._cost_column]
+            kept = np.lexsort((penalty, states[:, self._cost_column]))
+            behind = penalty[kept] - np.minimum.accumulate(np.append(np.inf, penalty[kept[:-1]]))
             if np.count_nonzero(behind < margin) > most:
                 margin = max(np.partition(behind, most)[most], 0.0)
             kept = kept[behind < margin]

@@ -83,6 +83,9 @@ class Network:
         items, families, lists = self._items(cells, links, family)
         self.layout = Layout(cells, terms, windows, links, draws, items, families, lists)
         self.term_cell, self.depth = cell[by_cell], int(cells["depth"].max(initial=0))
+        self.capped = items["most"] < UNLIMITED // 2
+        self.limited = self.capped | (items["least"] > 0) | (items["pack"] > 1)
+        self.held_back = bool(self.capped.any() or (cells["low"] == cells["high"]).any())
         self.cell_family = family[cells["item"]]
 
     def _number_cells(self, item: Ints, site: Ints) -> Ints:
@@ -231,7 +234,7 @@ class Network:
             items[name + "_end"][list(lookup)] = len(lists) + np.cumsum(lengths)
             items[name][list(lookup)] = len(lists) + np.cumsum(lengths) - lengths
             lists += [member for members in lookup.values() for member in members]
-        return items, families, np.array(lists, np.int32)
+        return items, families, np.array(lists, np.int64)
 
 
 def _distinct(*keys: Any) -> tuple[Ints, Ints]:

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from solvers.compiled import kernel
+from solvers.compiled import inner, kernel
 from solvers.network.calendar import Steps
 from solvers.network.records import Layout, record
 from solvers.network.tails import backorders
@@ -55,7 +55,7 @@ def march(
             _count(net, steps, trace, k)
 
 
-@kernel
+@inner
 def _look_back(day: Any, k: int, trace: Trace) -> None:
     for lag in trace.lags:
         then = max(day[k] - lag.days, 0.0)
@@ -66,13 +66,13 @@ def _look_back(day: Any, k: int, trace: Trace) -> None:
         lag.kept, lag.kept_next = lag.index % len(trace.kept), (lag.index + 1) % len(trace.kept)
 
 
-@kernel
+@inner
 def _residual(steps: Steps, trace: Trace, k: int, e: int) -> float:
     down = trace.waiting[k, e] / steps.systems[k, e] if steps.systems[k, e] else 0.0
     return float(steps.inherent[k, e] * (1 - down) - trace.availability[k, e])
 
 
-@kernel
+@inner
 def _settle(
     net: Layout, steps: Steps, trace: Trace, stock: Any, k: int, poisson: bool, tolerance: float, stop: Any
 ) -> None:
@@ -109,7 +109,7 @@ def _settle(
     _expose(steps, trace, k, True)
 
 
-@kernel
+@inner
 def _expose(steps: Steps, trace: Trace, k: int, feedback: bool) -> None:
     up, branches = trace.availability, steps.hours.shape[1] // steps.systems.shape[1]
     for e in range(up.shape[1]):
@@ -119,7 +119,7 @@ def _expose(steps: Steps, trace: Trace, k: int, feedback: bool) -> None:
             trace.exposure[k, source] = trace.exposure[k - 1, source] + steps.hours[k, source] * running
 
 
-@kernel
+@inner
 def _sweep(net: Layout, steps: Steps, trace: Trace, stock: Any, k: int, feedback: bool, poisson: bool) -> None:
     """The backorders of every cell on day k, and the systems that wait for them."""
     _expose(steps, trace, k, feedback)
@@ -177,13 +177,13 @@ def _sweep(net: Layout, steps: Steps, trace: Trace, stock: Any, k: int, feedback
                 trace.waiting[k, term.equipment] += cell.copies * ebo * (term.stops * exposure[k, term.source] / demand)
 
 
-@kernel
+@inner
 def _between(history: Any, row: int, next_row: int, share: float, at: int) -> tuple[float, float]:
     ebo = (1 - share) * history[row, at, 0] + share * history[next_row, at, 0]
     return ebo, (1 - share) * history[row, at, 1] + share * history[next_row, at, 1]
 
 
-@kernel
+@inner
 def _count(net: Layout, steps: Steps, trace: Trace, k: int) -> None:
     row, exposure = k % len(trace.shelves), trace.exposure
     for c in range(len(net.cells)):

@@ -67,7 +67,9 @@ class Pool:
             for m in several:
                 alone = Aim(np.where(np.arange(len(aim.caps)) == m + 1, aim.caps, np.inf))
                 penalty = self._bisect(alone, penalty, np.arange(len(penalty)) == m, 1.0, 10)
-        return self._bisect(aim, penalty, np.ones(len(penalty), bool), 3.0, 22)
+        penalty = self._bisect(aim, penalty, np.ones(len(penalty), bool), 3.0, 22)
+        least, most = self._search.engine.penalty_range
+        return penalty * min(max(penalty.max(), least), most) / penalty.max()
 
     def _bisect(self, aim: Aim, penalty: Floats, moving: Ints, reach: float, halvings: int) -> Floats:
         fitting, failing = (-reach, reach) if aim.capped[0] else (reach, -reach)

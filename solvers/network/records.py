@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 
-def record(whole: str, real: str = "", wide: str = "") -> np.dtype[Any]:
-    kinds = ((real, np.float64), (wide, np.int64), (whole, np.int32))
+def record(whole: str, real: str = "") -> np.dtype[Any]:
+    kinds = ((real, np.float64), (whole, np.int64))
     return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
 
 
 # `end` closes the cells below this one; `kept` is its place among those that a parent assembly waits for.
-CELL = record("item site above end depth ship kept term term_end link link_end", "copies behind", "low high")
+CELL = record("item site above end depth ship kept term term_end link link_end low high", "copies")
 # One line in one branch. Rates are per hour of exposure; `stops` are the removals that stop a system.
 TERM = record("source equipment repair_window pass_window", "repaired passed stops vmr cv")
 # All that a source fed in during the last `days`, or since day 0 until `opening` + `days`.
@@ -26,7 +26,7 @@ LINK = record("cell child lag draw draw_end", "closed_until")
 DRAW = record("source", "rate")
 # `bought` = Σ copies·stock + `offset` lies within `least` and `most`, and is paid for in whole packs.
 # `above` (ancestors, children first), `kin` (relatives, parents first) and `use` (links) are spans of `lists`.
-ITEM = record("cell cell_end above above_end kin kin_end use use_end assembly", "price", "offset least most pack")
+ITEM = record("cell cell_end above above_end kin kin_end use use_end assembly offset least most pack", "price")
 FAMILY = record("item item_end cell cell_end link link_end order order_end")
 
 

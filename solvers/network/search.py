@@ -88,6 +88,10 @@ class Search:
     def measure(self, stock: Ints, penalty: Floats) -> Plan:
         return self._run(MEASURE, penalty, stock, None, self._all)
 
+    def remeasure(self, stock: Ints, plan: Plan, families: Ints) -> Plan:
+        """`stock` differs from the plan's in these families alone."""
+        return self._run(MEASURE, plan.penalty, stock, plan.totals, families)
+
     def solve(self, penalty: Floats, start: Ints | None) -> Plan:
         """With no `start`, from a guess."""
         if start is None:

@@ -10,7 +10,7 @@ So only p and q are needed, and the law passes smoothly into Poisson as β goes 
 
 import math
 
-from solvers.compiled import kernel
+from solvers.compiled import inner, kernel
 
 UNLIMITED = 1 << 40
 """A stock that never runs out."""
@@ -49,12 +49,12 @@ def backorders(mean: float, variance: float, stock: int, precise: bool) -> tuple
     return ebo, max(vbo, ebo), q, p
 
 
-@kernel
+@inner
 def _log1p_over(x: float) -> float:
     return 1.0 - x * (0.5 - x * (1 / 3 - x * (0.25 - 0.2 * x))) if x < 1e-3 else math.log(1.0 + x) / x
 
 
-@kernel
+@inner
 def _log_mass(mean: float, beta: float, x: int) -> float:
     if beta == 0.0:
         return x * math.log(mean) - mean - math.lgamma(x + 1.0)
@@ -66,13 +66,13 @@ def _log_mass(mean: float, beta: float, x: int) -> float:
     return rising + x * math.log(mean) - (r + x) * math.log1p(beta) - math.lgamma(x + 1.0)
 
 
-@kernel
+@inner
 def _stirling(z: float) -> float:
     inverse = 1.0 / (z * z)
     return (1 / 12 - inverse * (1 / 360 - inverse / 1260)) / z
 
 
-@kernel
+@inner
 def _sum_above(mean: float, beta: float, x: int, p: float) -> float:
     total, shrink = 0.0, 1.0 / (1.0 + beta)
     while p > 1e-13 * total and p > 1e-250:
@@ -82,7 +82,7 @@ def _sum_above(mean: float, beta: float, x: int, p: float) -> float:
     return total
 
 
-@kernel
+@inner
 def _sum_below(mean: float, beta: float, x: int, p: float) -> float:
     total = p
     # Where the mode is 0 the terms grow all the way down, however small the first.

@@ -15,11 +15,9 @@ from solvers.network.gauge import Gauge
 from solvers.network.nodes import Measure
 from solvers.network.penalties import Aim, balance
 from solvers.network.search import QUICK, THOROUGH, Engine, Plan
-from solvers.network.tails import UNLIMITED
 from solvers.plan import OutOfReach
 
 MOST_RIVAL_CELL_DAYS = 10_000_000  # evaluated in all, in a small problem's last look around
-_MARGIN = 1e-15  # so that the reported figure, summed in another order, is never a hair short
 
 
 @dataclass(frozen=True)
@@ -87,11 +85,10 @@ class TargetSearch:
         return outcome, meets
 
     def _short(self, outcome: Outcome) -> Ints:
-        return self._all.of(outcome.availability) < self._all_targets - _MARGIN
+        return self._all.of(outcome.availability) < self._all_targets
 
     def _check_ceiling(self, frozen: Floats) -> None:
-        cells, items = self.engine.network.layout.cells, self.engine.network.layout.items
-        if (items["most"] < UNLIMITED // 2).any() or (cells["low"] == cells["high"]).any():
+        if self.engine.network.held_back:
             for e in np.unique(self.gauge.equipment):
                 favoured = np.where(self.gauge.equipment == e, 1.0, 1e-6)
                 self._check_reached(self._saturated(favoured, frozen), self._all.equipment == e)
@@ -169,7 +166,7 @@ class TargetSearch:
             plan = found or plan
             outcome, meets = self._try(plan.stock)
             reached = gauge.of(outcome.availability)
-            short = reached < self.targets - _MARGIN
+            short = reached < self.targets
             if not found or (meets and (gauge.exact or plan.stock.tobytes() in tried)) or not (meets or short.any()):
                 break
             tried.add(plan.stock.tobytes())

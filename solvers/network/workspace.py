@@ -6,7 +6,7 @@ cell waits for is taken at the same node, and the nodes are independent of one a
 
 from typing import Any, NamedTuple
 
-from solvers.compiled import kernel
+from solvers.compiled import inner
 from solvers.network.records import Layout, record
 from solvers.network.tails import backorders
 
@@ -15,12 +15,11 @@ from solvers.network.tails import backorders
 NODE = record("", "own own_var inner inner_var g demand weight mean var ebo vbo alpha beta by_mean by_var old_a old_b")
 # A cell's stock, with the state of the search over it.
 SLOT = record(
-    "above end depth phase misses streak",
+    "above end depth stock low high phase misses streak origin best_stock step before trial found",
     "copies best rest floor origin_rest",
-    "stock low high origin best_stock step before trial found",
 )
 STATE = record("fresh", "value")  # an item's cost and penalty
-RUN = record("family first first_item first_link nodes poisson patience", "least_price dearest", "work")
+RUN = record("family first first_item first_link nodes poisson patience work", "least_price dearest")
 
 
 class Frozen(NamedTuple):
@@ -48,7 +47,7 @@ class Work(NamedTuple):
     run: Any
 
 
-@kernel
+@inner
 def _exposure(frozen: Frozen, source: int, day: float) -> float:
     if day <= 0:
         return 0.0
@@ -59,7 +58,7 @@ def _exposure(frozen: Frozen, source: int, day: float) -> float:
     )
 
 
-@kernel
+@inner
 def load(net: Layout, frozen: Frozen, work: Work, f: int, penalty: Any, stock: Any) -> None:
     family, run, grid = net.families[f], work.run[0], frozen.grid[f]
     run.family, run.first, run.first_item, run.first_link = f, family.cell, family.item, family.link
@@ -110,7 +109,7 @@ def load(net: Layout, frozen: Frozen, work: Work, f: int, penalty: Any, stock: A
             work.h[at, k] = drawn / work.at[link.child - family.cell, k].demand if drawn > 0 else 0.0
 
 
-@kernel
+@inner
 def gather(net: Layout, work: Work, i: int) -> None:
     """Add the wait for its children to an assembly's pipelines."""
     item, run, at = net.items[i], work.run[0], work.at
@@ -124,7 +123,7 @@ def gather(net: Layout, work: Work, i: int) -> None:
                 node.inner_var += h * (child.ebo + h * (child.vbo - child.ebo))
 
 
-@kernel
+@inner
 def pipeline(at: Any, run: Any, c: int, above: int) -> None:
     for k in range(run.nodes):
         node = at[c, k]
@@ -137,7 +136,7 @@ def pipeline(at: Any, run: Any, c: int, above: int) -> None:
             node.var = node.mean
 
 
-@kernel
+@inner
 def shelve(at: Any, run: Any, c: int, stock: int) -> float:
     """Put `stock` in the cell; returns the price of its backorders."""
     value = 0.0
@@ -152,7 +151,7 @@ def shelve(at: Any, run: Any, c: int, stock: int) -> float:
     return value
 
 
-@kernel
+@inner
 def forward(at: Any, slots: Any, run: Any, first: int, last: int) -> float:
     value = 0.0
     for c in range(first, last):
@@ -161,7 +160,7 @@ def forward(at: Any, slots: Any, run: Any, first: int, last: int) -> float:
     return value
 
 
-@kernel
+@inner
 def units(slots: Any, first: int, last: int) -> int:
     total = 0
     for c in range(first, last):
@@ -169,14 +168,14 @@ def units(slots: Any, first: int, last: int) -> int:
     return total
 
 
-@kernel
+@inner
 def paid_units(net: Layout, work: Work, i: int) -> int:
     item, first = net.items[i], work.run[0].first
     bought = units(work.slots, item.cell - first, item.cell_end - first) + item.offset
     return int((bought + item.pack - 1) // item.pack * item.pack)
 
 
-@kernel
+@inner
 def own_penalty(net: Layout, work: Work, i: int) -> float:
     """Evaluate the item's stock; returns the penalty for the systems that wait for this item itself."""
     item, run, value = net.items[i], work.run[0], 0.0
@@ -188,7 +187,7 @@ def own_penalty(net: Layout, work: Work, i: int) -> float:
     return value
 
 
-@kernel
+@inner
 def appraise(net: Layout, work: Work, i: int) -> float:
     """Bring the item's value up to date; returns by how much it rose."""
     state = work.states[i - work.run[0].first_item]
@@ -200,7 +199,7 @@ def appraise(net: Layout, work: Work, i: int) -> float:
     return float(state.value - before)
 
 
-@kernel
+@inner
 def measure(net: Layout, frozen: Frozen, work: Work, out: Any) -> None:
     """Write the family's cost, then each measure."""
     run = work.run[0]
