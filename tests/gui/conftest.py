@@ -25,12 +25,14 @@ def solved(tables, goal=None, model="time-phased"):
 
 @pytest.fixture(scope="package")
 def tables():
-    return generated(5, stock=[{"lcn": "A000001", "site": "DEPOT", "quantity": 2}])
+    return generated(8, stock=[{"lcn": "A000001", "site": "DEPOT", "quantity": 2}])
 
 
 @pytest.fixture(scope="package")
 def run(tables):
-    return solved(tables)
+    made = solved(tables)
+    assert made.result.cost > 0
+    return made
 
 
 @pytest.fixture

@@ -34,6 +34,7 @@ class Notice(QFrame):
         self.buttons = [button(name, action) for name, action in actions]
         for each in self.buttons:
             self._layout.addWidget(each)
+            each.show()
         self.label.setText(text)
         set_role(self, f"notice-{level}")
         self.setVisible(bool(text))
