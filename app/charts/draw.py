@@ -196,17 +196,27 @@ class _Painter:
 
     def _cut_rest(self, bars: list[Marks]) -> None:
         """Thousands of small parts together would dwarf the others, so their bar is cut and carries its figure."""
-        ends = [np.nan_to_num(self._turn(*each.tips.T)[1]) for each in bars]
-        rest, others = max(each[-1] for each in ends), np.concatenate([each[:-1] for each in ends])
-        if not 0 < others.max() < rest / 2.5:
+        ends = np.array([np.nan_to_num(self._turn(*each.tips.T)[1])[-1] for each in bars])
+        others = np.concatenate([np.nan_to_num(self._turn(*each.tips.T)[1])[:-1] for each in bars])
+        main, reach, upright = self.axes[0], abs(others).max(), not self.chart.horizontal
+        limits = list(self._turn(main.get_xlim(), main.get_ylim())[1])
+        if not 0 < reach < abs(ends).max() / 2.5:
             return
-        top, main = others.max() * 1.35, self.axes[0]
-        self._turn(main.set_xlim, main.set_ylim)[1](min(others.min() * 1.05, 0), top)
-        figure = large(rest) if self.chart.y.style == "cost" else self.chart.y.show(float(rest))
-        place = self._turn(len(self.layout.categories or ()) - 1, top * 0.98)
-        side = {"ha": "right", "va": "center"} if self.chart.horizontal else {"ha": "center", "va": "top"}
-        box = {"facecolor": self.colours.base, "edgecolor": "none", "pad": 1}
-        self._note(f"{figure} →", xy=place, rotation=0 if self.chart.horizontal else 90, bbox=box, **side)
+        for side, sign in enumerate((-1, 1)):
+            limits[side] = sign * max((sign * others).max() * 1.05, 0)
+            if (sign * ends).max() > abs(limits[side]):
+                limits[side] = sign * min(reach * 1.35, (sign * ends).max() * 1.05)
+            if not (cut := ends[sign * ends > abs(limits[side])].tolist()):
+                continue
+            show = large if self.chart.y.style == "cost" else self.chart.y.show
+            figures = " / ".join(map(show, cut[-1:] if self.chart.stacked else cut))
+            ha, va = ("center", ("bottom", "top")[side]) if upright else (("left", "right")[side], "center")
+            place = self._turn(len(self.layout.categories or ()) - 1, limits[side] * 0.98)
+            box = {"facecolor": self.colours.base, "edgecolor": "none", "pad": 1}
+            self._note(
+                f"{figures} →" if side else f"← {figures}", xy=place, rotation=90 * upright, bbox=box, ha=ha, va=va
+            )
+        self._turn(main.set_xlim, main.set_ylim)[1](limits)
 
     def _note(self, text: str, **where: Any) -> None:
         where.setdefault("xycoords", self.axes[0].transData)

@@ -80,7 +80,7 @@ class RuleSearch:
         request = replace(run.request, goal=matching(run, result))
         # A rule can overshoot to the very ceiling, which no target may be; the run's own plan then stands in.
         best = Point(run.snapshot, request)(control.part(0.6, 1)).best or run.result
-        figures = {"rule": self.rule, "reached": True, "level": self._level(high), "cost": result.cost}
+        figures = {"rule": self.rule, "reached": True, "level": self._attained(self._level(high)), "cost": result.cost}
         figures |= {"availability": result.availability, "best": best.cost, "best_availability": best.availability}
         if self.rule == "demand":
             plain = self._result(1.0, control)
@@ -89,6 +89,14 @@ class RuleSearch:
 
     def _level(self, position: float) -> float:
         return math.exp(position) if self.rule == "demand" else 1 / (1 + math.exp(-position))
+
+    def _attained(self, level: float) -> float:
+        """Whole units give more than was asked, so the chance to state is that of the worst shelf."""
+        from scipy.special import pdtr
+
+        if self.rule == "demand":
+            return level
+        return float(pdtr(least_covering(self.means, level), self.means).min(initial=1.0))
 
     def _result(self, level: float, control: Control) -> Result:
         stock = rule_stock(self.rule, level, self.run.snapshot.fleet, self.means)

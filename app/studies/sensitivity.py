@@ -35,7 +35,9 @@ def compute(job: Job, control: Control) -> Figures:
 def findings(study: Stored) -> list[Finding]:
     subject = factor_text(study.values["factor"], study.values["scope"])
     points = sorted({point["value"]: point for point in study.result["points"]}.values(), key=lambda p: p["value"])
-    charts = _charts(study, points, Field(_("{factor}, times the present value").format(factor=subject), "number"))
+    now = [] if any(point["value"] == 1 for point in points) else [{"value": 1, **study.result["base"]}]
+    drawn = sorted([*points, *now], key=lambda point: point["value"])
+    charts = _charts(study, drawn, Field(_("{factor}, times the present value").format(factor=subject), "number"))
     notes = []
     if study.values["factor"] == "fleet-size":
         notes.append(_("Each deployment is rounded to whole systems, so a small change may leave the fleet as it is."))

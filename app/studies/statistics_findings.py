@@ -12,7 +12,7 @@ from app.studies.declaration import Figures, Stored
 from app.studies.wording import Name, name_text, part_listing
 
 Groups = list[tuple[str, list[float]]]  # a name, with its items, units held, units to buy and cost
-_RISKIEST = 15
+_FEW = 15  # items: as many as a bar chart shows well
 _MOST = 0.8  # of the whole, in a Pareto chart's sentence
 
 
@@ -98,9 +98,12 @@ def _pareto(study: Stored, title: str, text: str, field: Field, value_of: Callab
         for item, value, share in zip(items, values, running, strict=True)
     ]
     fields = [Field(_("Units in all"), "integer"), field, Field(_("Share (%)"), "percent"), so_far]
-    chart = Chart(title, Field(_("Part")), field, series, y2=so_far, horizontal=True)
+    charts = [Chart(title, Field(_("Part")), field, series, y2=so_far, horizontal=True)]
+    if len(items) > _FEW:
+        curve = Series(so_far.label, list(range(1, len(items) + 1)), running, names=names)
+        charts.append(Chart(_("Items, the largest first"), Field(_("Items"), "integer"), so_far, [curve]))
     sentence = text.format(**words, first=percent(running[0]))
-    return Finding(title, sentence, [chart], [part_listing(_("Items, the largest first"), fields, rows)])
+    return Finding(title, sentence, charts, [part_listing(_("Items, the largest first"), fields, rows)])
 
 
 def _cost_pareto(study: Stored) -> Finding:
@@ -147,7 +150,7 @@ def _running_out(study: Stored) -> Finding:
     elif items:
         text = _("No item is likely to run out within the period. {part} comes nearest, with a chance of {risk}.")
         sentence = text.format(part=name_text(items[0]["name"]), risk=percent(items[0]["risk"]))
-    riskiest = sorted(items, key=lambda item: -item["risk"])[:_RISKIEST]
+    riskiest = sorted(items, key=lambda item: -item["risk"])[:_FEW]
     bars = Series(risk.label, [name_text(e["name"]) for e in riskiest], [e["risk"] for e in riskiest], "bars")
     charts.append(Chart(_("Items most at risk"), Field(_("Part")), risk, [bars], horizontal=True))
     fields = [Field(_("Units in all"), "integer"), Field(_("Likely to run out in month"), "integer"), risk]

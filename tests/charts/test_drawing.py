@@ -48,6 +48,13 @@ def test_thousands_of_bars_become_the_largest_and_the_rest():
     assert all(0 <= box.x0 < box.x1 < 350 for box in boxes)
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_rest_does_not_dwarf_the_others(sign):
+    drawing = drawn(Chart("", PART, COST, [Series("", list(map(str, range(5000))), [sign * 1e3] * 5000, "bars")]))
+    assert max(map(abs, drawing.axes[0].get_ylim())) < 2e3
+    assert "million" in drawing.axes[0].texts[0].get_text()
+
+
 def test_availabilities_are_never_added_up():
     drawing = drawn(Chart("", PART, SHARE, [Series("", [str(at) for at in range(99)], [0.9] * 99, "bars")]))
     assert drawing.layout.series[0].y[-1] == pytest.approx(0.9)

@@ -55,6 +55,19 @@ def test_each_analysis_runs_shows_and_is_stored(page, kind, qtbot, settle, monke
     assert page.workspace.project.tables is before
 
 
+def test_the_tab_key_follows_the_work(page, qtbot, settle):
+    page.form.fields["values"].setText("2")
+    analyse(page, qtbot, settle)
+    view, chain = page.tabs.currentWidget(), []
+    page.list.setFocus()
+    for _press in range(25):
+        qtbot.keyClick(page.window().focusWidget(), Qt.Key.Key_Tab)
+        chain.append(page.window().focusWidget())
+    steps = [*page.form.fields.values(), page.start_button, page.stored, view.chart_views[0].canvas]
+    places = [chain.index(widget) for widget in [*steps, view.listing_views[0].table]]
+    assert places == sorted(places)
+
+
 def test_without_a_run_the_page_points_to_calculate(window):
     assert not window.show_page("analyses").start_button.isVisible()
 

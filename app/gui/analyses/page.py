@@ -63,7 +63,6 @@ class AnalysesPage(Page):
         self.stored.setPlaceholderText(_("Stored analyses"))
         self.stored.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.tabs.setDocumentMode(True)
-        self.tabs.setTabBarAutoHide(True)
         self._results.addWidget(self._question)
         self._results.addWidget(self.tabs)
         left = scrolling(stack(self.list, *self.forms, self.edit_button, self.start_button, None))

@@ -32,7 +32,6 @@ class ChartView(QWidget):
         layout.setSpacing(3)
         layout.addWidget(self.bar)
         layout.addWidget(self.canvas, 1)
-        self.setFocusProxy(self.canvas)
         self.set_chart(chart)
 
     def _add_menu(self, button: QToolButton) -> None:

@@ -106,11 +106,11 @@ class ListingModel(QAbstractTableModel):
 
 
 def _two_lines(label: str) -> str:
-    """A long heading breaks near its middle, so that a column is not far wider than its figures."""
+    """A long heading breaks at a colon or near its middle, so that a column is not far wider than its figures."""
     spaces = [at for at, letter in enumerate(label) if letter == " "]
     if len(label.encode()) <= 18 or not spaces:
         return label
-    cut = min(spaces, key=lambda at: abs(2 * at - len(label)))
+    cut = min(spaces, key=lambda at: (label[at - 1] != ":", abs(2 * at - len(label))))
     return label[:cut] + "\n" + label[cut + 1 :]
 
 
