@@ -100,7 +100,8 @@ def tidy(text: str) -> str:
     """Without outer spaces and invisible characters, with one kind of line break, and with Hangul composed."""
     if text.isascii() and text.isprintable():
         return text.strip()
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text).replace("\r\n", "\n").replace("\r", "\n")).strip()
+    text = _INVISIBLE.sub("", text).replace("\xa0", " ").replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text).strip()
 
 
 def error_text(code: str) -> str:
@@ -126,7 +127,7 @@ def _text(column: Column, raw: Any) -> str:
         raw = _typed_text(raw, is_code)
     if raw.startswith("'"):  # a spreadsheet's way to say "this is text"
         bare = raw.lstrip("'")
-        return raw[1:].strip() if is_code or starts_formula(bare) or _ERROR.fullmatch(bare) else raw
+        return raw[1:].strip() if is_code or column.needed or starts_formula(bare) or _ERROR.fullmatch(bare) else raw
     if _ERROR.fullmatch(raw):
         raise ValueError(error_text(raw))
     if not is_code:

@@ -3,14 +3,15 @@
 from contextlib import ExitStack
 from pathlib import Path
 
-from app.data.columns import NUMERIC, Column
+from app.data.columns import NUMERIC, Column, Kind
 from app.data.numerals import exact_text
 from app.data.rows import Row, Tables
 from app.data.schema import MTD, RTD, TABLES, share_column, table_of
-from app.data.values import edit_text
+from app.data.values import NOTHING, edit_text
 from app.exporting.writers import Grid, write_csv_draft, write_workbook
 from app.files import cannot_write, replacing
 from app.i18n import _
+from app.importing.body import is_mistakable
 from app.importing.shares import given_shares, is_small, is_washout_alone, share_groups
 from app.importing.sources import SETTINGS
 from app.problems import InputError
@@ -48,7 +49,7 @@ def _write_folder(grids: list[Grid], folder: Path, control: Control) -> None:
 
 def grid_of(name: str, tables: Tables) -> Grid:
     columns, rows = _columns(name, tables), tables[name]
-    lines = [[_cell(column, row.get(column.name)) for column in columns] for row in rows]
+    lines = [[_cell(column, row, TABLES[name].key) for column in columns] for row in rows]
     names = [column.name for column in columns]
     for group in share_groups(names):
         for at in _mistakable(rows, group):
@@ -65,8 +66,15 @@ def _columns(name: str, tables: Tables) -> list[Column]:
     return [*table.columns, *(share_column(RTD if each[0] == "r" else MTD, each[4:]) for each in others)]
 
 
-def _cell(column: Column, value: object) -> object:
-    return value if value is None or column.kind in NUMERIC else edit_text(column, value)
+def _cell(column: Column, row: Row, key: tuple[str, ...]) -> object:
+    """An apostrophe marks a code that would otherwise be read as a blank, a total or a note."""
+    value = row.get(column.name)
+    if value is None or column.kind in NUMERIC:
+        return value
+    text = edit_text(column, value)
+    if (column.kind is Kind.CODE and text in NOTHING) or (column.name in key and is_mistakable(text, len(row) <= 2)):
+        return text if text.startswith("'") else "'" + text
+    return text
 
 
 def _mistakable(rows: tuple[Row, ...], group: list[str]) -> list[int]:

@@ -1,22 +1,25 @@
 """Telling the rows of a list from the totals, notes and repeated headings among them."""
 
 import datetime
+import math
 import re
 from dataclasses import dataclass, field
 from typing import Any
 
 from app.data.columns import NUMERIC, Kind
+from app.data.numerals import figure
 from app.importing.header import cell_text
 from app.importing.layout import Layout
 
 _TOTAL = re.compile(
     r"[\s\[<(*-]*(?:(?:grand|sub|page)[ -]?)?(?:totals?|sum|summary|summe|gesamt"
     r"|(?:총|합|소|누|총 ?합)\s*계|계|총\s*액)"
-    r"[\s\]>)*:-]*(?:\(.*\)|\d.*|(?:of|for) .*|items?.*|rows?.*)?|.* (?:sub)?total|.* (?:소계|합계)",
+    r"[\s\]>)*:-]*(?:\(.*\)|(?<=[\s:])(?:\d|of |for |items?\b|rows?\b).*)?"
+    r"|\S+ (?:sub)?total|.* (?:소계|합계)",
     re.IGNORECASE,
 )
 _NOTE = re.compile(
-    r"[※*#]|//|-+ ?\d+ ?-+$|[-=_]{3,}|\(?\d+ (?:rows?|records?|items?)\b|이하 ?여백|끝\.?$|주\s*\d*[):]"
+    r"[※*#]|//|```|-+ ?\d+ ?-+$|[-=_]{3,}|\(?\d+ (?:rows?|records?|items?)\b|이하 ?여백|끝\.?$|주\s*\d*[):]"
     r"|(?:notes?|source|remarks?|출처|자료|비고|참고|작성[자일]?|출력일[자시]?)\s*[:：]"
     r"|(?:page \d|printed|generated|exported|prepared|created|end of|unclassified|confidential)",
     re.IGNORECASE,
@@ -45,7 +48,16 @@ def read_body(layout: Layout) -> Body:
         else:
             body.skipped.append((at, next(text for cell in rows[at] if (text := cell_text(cell)))[:60]))
             apart = True
+    if len(body.rows) > 2 and sorter.is_bare_total(body.rows):
+        body.skipped.append((body.numbers.pop(), next(filter(None, map(cell_text, body.rows.pop())))))
     return body
+
+
+def is_mistakable(code: str, alone: bool) -> bool:
+    """Whether a row with this key, `alone` in it or not, could be taken for a total or a note."""
+    return bool(
+        _TOTAL.fullmatch(code[:80]) or (alone and (_NOTE.match(code) or (" " in code and len(code) > _SENTENCE)))
+    )
 
 
 def _has_content(row: list[Any]) -> bool:
@@ -81,9 +93,19 @@ class _Sorter:
         if len(names) > 2:
             return True
         filled = [at for at, cell in enumerate(row) if cell != ""]
+        if any(str(row[at]).startswith("'") for at in self.keys):  # marked as a code
+            return True
         if all(row[at] == "" for at in self.used) or self._is_total(row, names, filled):
             return False
         return len(filled) > 3 or not self._is_note(row, filled, apart)
+
+    def is_bare_total(self, rows: list[list[Any]]) -> bool:
+        """Whether the last row names nothing, and holds the sum of a column."""
+        *above, last = rows
+        if not self.naming or any(last[at] != "" for at in self.naming):
+            return False
+        sums = ((_amount(cell), sum(_amount(row[at]) for row in above)) for at, cell in enumerate(last) if cell != "")
+        return any(shown and math.isclose(shown, total, rel_tol=1e-4) for shown, total in sums)
 
     def _is_total(self, row: list[Any], names: list[Any], filled: list[int]) -> bool:
         totals = [
@@ -108,6 +130,11 @@ class _Sorter:
             return False
         prose = " " in first.strip() and (apart or len(first) > _SENTENCE)
         return prose or (kind in NUMERIC and not any(c.isdigit() for c in first))
+
+
+def _amount(cell: Any) -> float:
+    found = figure(cell_text(cell))
+    return found.value(found.marks[0]) if found and found.marks else 0.0
 
 
 def _is_count(cell: Any) -> bool:

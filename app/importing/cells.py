@@ -72,7 +72,9 @@ class ColumnReader:
         if self.blanks and tidy(cell).casefold() in self.blanks:
             return None
         if cell in self.convention.doubtful:
-            text = _("“{value}” may be thousands or decimals. Choose the decimal mark (--decimal point or comma).")
+            text = _(
+                "“{value}” may be thousands or decimals. Write it plainly, or choose the decimal mark (--decimal)."
+            )
             raise ValueError(text.format(value=tidy(cell)))
         if "\ufffd" in cell:
             text = N_("“{value}” has characters that were lost before this file was saved. Check it.")

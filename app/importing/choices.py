@@ -1,5 +1,6 @@
 """What the user settles where the importer cannot, or should not, guess. Flags and the wizard fill in the same."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -34,3 +35,8 @@ class Choices:
 
     def of_sheet(self, position: int) -> SheetChoices:
         return self.by_sheet.get(position, self.common)
+
+
+def without_flags(text: str) -> str:
+    """Messages name the command line's flag in brackets. The wizard has a field in its place."""
+    return re.sub(r" ?\(--[^()]*\)", "", text)

@@ -52,7 +52,7 @@ def conventions(columns: Mapping[int, Evidence], delimiter: str, chosen: str | N
     result = {}
     for at, own in columns.items():
         mark = _mark(own, points, commas, delimiter == ";")
-        leaning = COMMA if own.commas > own.points else POINT
+        leaning = COMMA if own.commas > own.points + len(own.either) else POINT
         result[at] = Convention(mark or leaning, frozenset(() if mark else own.either))
     return result
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+from app.data import units
 from app.data.columns import NUMERIC
 from app.data.numerals import exact_text, is_plain
 from app.data.values import tidy
@@ -87,14 +88,25 @@ class _Reader:
             texts = (f"{spread[at]} {lower[at]}" if at in dated else text for at, text in enumerate(header.headings))
             header = replace(header, headings=tuple(texts))
         sure = [bool(match and not match.remark) or at in header.months for at, match in enumerate(header.matches)]
-        headed = sum(bool(below) and found for below, found in zip(lower, sure, strict=True))
-        data = sum(bool(b and self._match(a)) and not found for a, b, found in zip(upper, lower, sure, strict=True))
+        heads = [
+            found and self._heads(a, b, m) for found, a, b, m in zip(sure, upper, lower, header.matches, strict=True)
+        ]
+        headed = sum(heads)
+        data = sum(bool(b and self._match(a)) and not found for a, b, found in zip(upper, lower, heads, strict=True))
         adds = any(
             found and (text != below or self._match(own))
             for found, text, own, below in zip(sure, header.headings, upper, lower, strict=True)
         )
-        numbers = any(is_plain(below) and not found for below, found in zip(lower, sure, strict=True))
+        numbers = any(is_plain(below) and not found for below, found in zip(lower, heads, strict=True))
         return header if adds and headed > data and not numbers else None
+
+    def _heads(self, own: str, below: str, match: Match | None) -> bool:
+        """Whether the lower cell is part of a heading, and not a value such as "-" that leaves the upper one intact."""
+        if not below or not (alone := self._match(own)):
+            return bool(below)
+        if below.startswith(("(", "[")) or match is None or match.column != alone.column:
+            return True
+        return bool(self._match(below) or (match.column.kind in NUMERIC and units.measure(match.column, below)))
 
     def _join(self, own: str, group: str, below: str) -> tuple[str, Match | None]:
         if not below:

@@ -66,11 +66,10 @@ class Preview:
     def summary(self) -> list[str]:
         """A line for each table that changes."""
         texts = {"added": _("{count:,} added"), "changed": _("{count:,} changed"), "removed": _("{count:,} removed")}
-        lines = [
-            f"{_(TABLES[name].label)}: {', '.join(text.format(count=n[kind]) for kind, text in texts.items() if n[kind])}."
-            for name, n in self.counts.items()
-            if n
-        ]
+        lines = []
+        for name, counts in self.counts.items():
+            if told := [text.format(count=counts[kind]) for kind, text in texts.items() if counts[kind]]:
+                lines.append(f"{_(TABLES[name].label)}: {', '.join(told)}.")
         if "currency" in self.settings:
             lines.append(_("The project's currency becomes {currency}.").format(currency=self.settings["currency"]))
         return lines or [_("Nothing changes: the project holds all of this already.")]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from app.data.rows import Row, Tables
 from app.importing.assignment import assign
-from app.importing.choices import Choices
+from app.importing.choices import Choices, without_flags
 from app.importing.layout import lay_out
 from app.importing.reading import read_records
 from app.importing.records import Reading
@@ -46,4 +46,4 @@ def raise_faults(reading: Reading) -> None:
     faults = [problem for problem in reading.problems if problem.blocks]
     faults += [problem for row in sorted(reading.refused) for problem in reading.refused[row]]
     if faults:
-        raise InputError(faults)
+        raise InputError([replace(fault, text=without_flags(fault.text)) for fault in faults])

@@ -85,6 +85,8 @@ def number_lines(reading: Reading, draft: Draft) -> None:
     records, parts = reading.accepted, list(draft.tables["parts"])
     for record in records:
         record.cells.pop("lcn", None)
+        if names and not any(record.cells.get(name) for name in names):
+            reading.warn(record.row, None, N_("This row names no part. If it is a total, delete it from the file."))
     records, parts = _pair(records, parts, lambda cells: tuple(_identity(cells, name) for name in names))
     for name in [name for name in names if name != "name"][:1]:
         records, parts = _pair(records, parts, lambda cells, name=name: _identity(cells, name))  # type: ignore[misc]

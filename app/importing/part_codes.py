@@ -8,7 +8,7 @@ from app.i18n import N_
 from app.importing.records import Reading, Record
 from app.importing.vocabulary import CONDEMNED
 
-_CRITICALITY = {"1": 1.0, "5": 1.0, "6": 1.0, "3": 0.0}
+_CRITICALITY = {1: 1.0, 5: 1.0, 6: 1.0, 3: 0.0}
 _NIIN_LENGTH = 9
 
 
@@ -43,14 +43,14 @@ def _with_class(reading: Reading, record: Record, code: str) -> str:
 
 
 def settle_essentiality(reading: Reading, degraded: float) -> None:
-    meanings: dict[Any, float | None] = {**_CRITICALITY, "7": degraded, None: None}
+    meanings: dict[Any, float | None] = {**_CRITICALITY, 7: degraded, None: None}
     for record in reading.records:
         code = record.cells.pop("essentiality")
-        if code not in meanings:
+        if code not in meanings and code > 1:  # below 1 it is a criticality already: 필수도 means either
             text = N_("“{value}” is not an essentiality code. Use 1, 3, 5, 6 or 7, or map the column to criticality.")
-            reading.refuse(record.row, "essentiality", text, value=code)
+            reading.refuse(record.row, "essentiality", text, value=f"{code:g}")
         elif record.cells.get("criticality") is None:
-            record.cells["criticality"] = meanings[code]
+            record.cells["criticality"] = meanings.get(code, code)
 
 
 def settle_washout(reading: Reading) -> None:

@@ -49,8 +49,10 @@ def _check_rows(reading: Reading, body: Body) -> None:
         reading.warn(row, None, N_("“{text}” is taken for a total, a title or a note, and left out."), text=text)
     for row in (row for row in body.numbers if row in sheet.hidden_rows):
         reading.warn(row, None, N_("This row is hidden or filtered out in the sheet, and is imported all the same."))
-    if sheet.encoding == "cp1252":
-        reading.warn(None, None, N_("The text is read as cp1252. If it looks wrong, choose another (--encoding)."))
+    # Korean headings that are recognised prove the guess.
+    if sheet.encoding and all(each.heading.isascii() for each in reading.fields.values()):
+        text = N_("The text is read as {encoding}. If it looks wrong, choose another encoding (--encoding).")
+        reading.warn(None, None, text, encoding=sheet.encoding)
     if not sheet.delimiter:
         return
     headed = max(sheet.lengths[reading.layout.header.first : reading.layout.header.last + 1])

@@ -57,6 +57,7 @@ def resolve_codes(reading: Reading, draft: Draft) -> None:
     for column in (c for c in table.columns if c.refers not in (None, table.name) and c.name in reading.fields):
         rows = [row for row in draft.tables[column.refers or ""] if "code" in row]
         codes, meanings = {None, *(row["code"] for row in rows)}, dict[str, set[str]]()
+        codes.update(row.get(column.name) for row in draft.tables[table.name])  # what is stored is not second-guessed
         for row in rows:
             for word in (row["code"], row.get("name", "")):
                 meanings.setdefault(word.casefold(), set()).add(row["code"])

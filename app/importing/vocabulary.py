@@ -20,8 +20,8 @@ SUPPLY_CLASS = Column("supply_class", Kind.CODE, N_("Supply class"), N_("The fir
                       headings=listed("FSC, NSC, federal supply class, FSCNSNHA, 군급분류, 군급, 군급분류부호"))
 NIIN = Column("niin", Kind.CODE, N_("NIIN"), N_("The last nine characters of the NSN."),
               headings=listed("NIINSNHA, national item identification number, 품목식별번호, 국가품목식별번호"))
-ESSENTIALITY = Column("essentiality", Kind.CODE, N_("Essentiality code"), N_("1, 3, 5, 6 or 7. It sets criticality."),
-                      headings=listed("ESSCODHG, EC, 필수도, 필수도부호, 필수성부호"))
+ESSENTIALITY = Column("essentiality", Kind.NUMBER, N_("Essentiality code"), N_("1, 3, 5, 6 or 7. It sets criticality."),
+                      "1", headings=listed("ESSCODHG, EC, 필수도, 필수도부호, 필수성부호"))
 CONDEMNED = (
     Column("condemned_below", Kind.PERCENT, N_("Condemned below depot"), N_("A part of the washout."), maximum=100,
            headings=("CBDMTDHG", "CBD", "MTD CBD")),
@@ -168,7 +168,7 @@ class Vocabulary:
             ranked: dict[str, tuple[Column, int]] = {}
             for column in (column for column in self.columns.values() if column.echelon is None):
                 for rank, word in enumerate((column.name, *_labels(column.label, korean), *column.headings), 1):
-                    if key(word) not in ranked or rank == 1:
+                    if key(word) not in ranked or rank == 1 or word in column.headings:
                         ranked[key(word)] = column, rank
             self._ranked[korean] = ranked
         return self._ranked[korean].get(name) or self._share(name)

@@ -1,6 +1,5 @@
 """Small pieces that the wizard's steps share."""
 
-import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -53,8 +52,3 @@ class Elided(PlainLabel):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.setText(self.fontMetrics().elidedText(self._whole, Qt.TextElideMode.ElideRight, self.width()))
-
-
-def without_flags(text: str) -> str:
-    """Messages name the command line's flag in brackets. Here the choice is a field."""
-    return re.sub(r" ?\(--[^()]*\)", "", text)

@@ -8,10 +8,10 @@ from PySide6.QtGui import QColor
 from app.data.columns import NUMERIC, Column
 from app.data.values import display_text
 from app.formats import number
-from app.gui.importing.controls import without_flags
 from app.gui.theme import colors
 from app.gui.widgets.basic import tooltip
 from app.i18n import N_, _
+from app.importing.choices import without_flags
 from app.importing.header import cell_text
 from app.importing.merging import ADDED, CHANGED, REFUSED, UNCHANGED, UNMATCHED
 from app.importing.records import Reading, Record

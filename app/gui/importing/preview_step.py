@@ -5,10 +5,11 @@ from collections import Counter
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QSplitter, QTableView, QVBoxLayout, QWidget
 
-from app.gui.importing.controls import Choice, without_flags
+from app.gui.importing.controls import Choice
 from app.gui.importing.preview_model import STATES, PreviewModel
 from app.gui.widgets.basic import PlainLabel, button, row, tooltip
 from app.i18n import _, ngettext
+from app.importing.choices import without_flags
 from app.importing.job import Preview
 from app.importing.merging import REFUSED
 from app.importing.records import Reading

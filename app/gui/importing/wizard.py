@@ -9,14 +9,13 @@ from PySide6.QtWidgets import QDialog, QProgressBar, QSizePolicy, QStackedWidget
 
 from app.gui import dialogs
 from app.gui.importing.columns_step import ColumnsStep
-from app.gui.importing.controls import without_flags
 from app.gui.importing.preview_step import PreviewStep
 from app.gui.widgets.basic import PlainLabel, button, row
 from app.gui.widgets.notice import Notice
 from app.gui.workspace import Workspace
 from app.i18n import _, ngettext
 from app.importing import memory
-from app.importing.choices import SheetChoices
+from app.importing.choices import SheetChoices, without_flags
 from app.importing.job import Preview, commit, prepare, settings_of
 from app.importing.refused import save_refused
 from app.importing.sources import Source, read_source

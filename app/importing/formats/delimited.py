@@ -16,9 +16,10 @@ _END = "\x00"  # stays a row of its own unless a quotation mark was left open
 
 
 def read(file: str, text: str, control: Control) -> Sheet:
-    if "\x00" in text.rstrip("\x00"):
-        raise ValueError("not text")
     text = text.rstrip("\x00\x1a")
+    if text.count("\x00") > 1 + len(text) / 100:
+        raise ValueError("not text")
+    text = text.replace("\x00", "")
     if '"' not in text:
         check_size(file, text.rstrip().count("\n"), 1)
     if declared := re.match(r'"?sep=(.)"?[^\w\r\n]*?(?=[\r\n])', text):
