@@ -149,7 +149,7 @@ MODEL = Model(
         "as_published": N_("The paper adds one unit at a time, which can miss the cheapest plan. Its steps are listed.")
     },
     needs=Needs(lead_times=False),
-    factors=("failure-rate", "price", "repair-time", "usage", "fleet-size", "period"),
+    factors=ignored.POOL_FACTORS,
     can_simulate=True,
     notices=_notices,
     findings=_findings,

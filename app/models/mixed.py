@@ -93,7 +93,7 @@ MODEL = Model(
     goals=("target", "budget", "locks"),
     options=("resource",),
     needs=Needs(lead_times=False),
-    factors=("failure-rate", "price", "repair-time", "usage", "fleet-size", "period"),
+    factors=ignored.POOL_FACTORS,
     can_simulate=True,
     notices=lambda snapshot, _options: ignored.pool_notices(snapshot, ignored.life_patterns),
     findings=_findings,

@@ -71,8 +71,11 @@ def rebuild(f: Factors, p: Products, cancelled: Ints) -> None:
 
 
 @kernel
-def change(f: Factors, p: Products, item: int, units: int, apply: bool) -> float:
-    """What holding `units` of the item adds to the share of systems up. `apply` makes the change."""
+def change(f: Factors, p: Products, item: int, units: int, apply: bool | np.bool_) -> float:
+    """What holding `units` of the item adds to the share of systems up. `apply` makes the change.
+
+    Compiled callers pass a NumPy bool, since each literal would compile this again.
+    """
     before, total = p.units[item], 0.0
     for time in range(len(f.weights)):
         if min(before, units) >= f.high[item, time]:

@@ -104,7 +104,7 @@ def _at_least(part: Part, ages: Floats, horizon: float, control: Control) -> Flo
     spread = min(np.sqrt(_squared_spread(part)), 1.0)
     cells = int(np.clip(60 * horizon / spread, 512 if _squared_spread(part) <= 1 else 2048, 8192))
     width, size = horizon / cells, next_fast_len(2 * cells + 4, real=True)
-    grid = np.arange(cells + 3) * width
+    grid = np.linspace(0.0, (cells + 2) * width, cells + 3)
     failed, partial_mean = _life(part, grid)
     # Each life is shared between the two nearest grid points, which keeps its mean.
     masses = np.diff(np.diff(grid * failed - partial_mean) / width, prepend=0.0)

@@ -3,15 +3,13 @@
 The bound lets every cell (time, j) spend the money that is left in the way that suits it best.
 """
 
-from functools import reduce
-from math import gcd
-
 import numpy as np
 
 from solvers.cannibalize import kernels
 from solvers.cannibalize.shelf import Aim, Plan, Shelf
 from solvers.compiled import kernel
 from solvers.fleet import Floats, Ints
+from solvers.pool.ladder import common_coin
 
 MOST_ITEMS = 30
 _MOST_VALUES = 16_000_000  # in one table
@@ -121,8 +119,7 @@ def _bounds(
     count = int(
         np.clip(min(_MOST_VALUES / len(starts), effort / 2 / len(factors)) / cells, 8, min(len(factors) ** 2, 1000))
     )
-    common = reduce(gcd, (round(price * 1e6) for price in prices.tolist())) / 1e6
-    coin = max(common, money / (count - 1), 1e-300)
+    coin = max(common_coin(prices), money / (count - 1), 1e-300)
     bounds = np.zeros((len(starts), int(money / coin + 1e-6) + 1, factors.shape[1]))
     bounds[-1] = 1.0
     for at in range(len(prices) - 1, 0, -1):

@@ -14,12 +14,12 @@ from solvers.cannibalize.shelf import LONG_LIST, Aim, Plan, Shelf
 from solvers.pool.knapsack import pack
 
 _HALVINGS = 9
-_SHORT_WALK = 150_000  # items × steps, up to which the paper's search is tried as well
+_SHORT_WALK = 3e9  # tabulated factors × steps, up to which the paper's search is tried as well
 
 
 def search(shelf: Shelf, aim: Aim, report: Callable[[float], None]) -> tuple[Plan, list[Plan]]:
     """The best plan found, and the plans along the availability–cost curve."""
-    sweeps = int(np.clip(20_000 // len(shelf.most), 15, 300))
+    sweeps = int(np.clip(min(20_000 // len(shelf.most), 5e7 // len(shelf.factors.values)), 15, 300))
     curve, multipliers = _descend(shelf, aim, sweeps, report)
     after = next((at for at, plan in enumerate(curve) if _is_lean(aim, plan)), None)
     if not after:
@@ -31,7 +31,7 @@ def search(shelf: Shelf, aim: Aim, report: Callable[[float], None]) -> tuple[Pla
         plan = shelf.settle(rich.steps, middle, sweeps)
         rich, lean, low, high = (rich, plan, low, middle) if _is_lean(aim, plan) else (plan, lean, middle, high)
     starts = [rich, lean]
-    if (rich.steps - shelf.least).sum() * len(shelf.most) <= _SHORT_WALK:
+    if (rich.steps - shelf.least).sum() * max(len(shelf.factors.values), 100_000) <= _SHORT_WALK:
         starts.append(add_units(shelf, aim, lambda _: report(0.8))[0])
     found = sorted((_fit(shelf, aim, plan) for plan in starts), key=aim.rank)
     long = len(shelf.most) > LONG_LIST

@@ -54,7 +54,7 @@ def consumable(demand: float, systems: int) -> Floats:
     """
     if demand <= 0:
         return np.zeros(1)
-    levels = np.arange(poisson.reach(demand) + 1)
+    levels = np.arange(int(poisson.reach(demand)) + 1)
     tail = np.ones(len(levels))
     first = max(2 * int(demand) - len(levels), 0)
     tail[first:] = poisson.above(levels[first:], demand)

@@ -10,7 +10,7 @@ from solvers.mixed.downtime import Downtime, consumable_by_month, downtimes, rep
 from solvers.plan import CurvePoint, Goal, Options, Result
 from solvers.pool.demand import Pool, pool_of
 from solvers.pool.knapsack import Relaxation, lower_hull, pack
-from solvers.pool.ladder import PLACES, ROUNDING, Ladder, check_reach, frontier, ladder_of, pool_result
+from solvers.pool.ladder import PLACES, ROUNDING, Ladder, check_reach, common_coin, frontier, ladder_of, pool_result
 
 # Where the curve has its points, as shares of the way from the cheapest plan's availability to the ceiling.
 _CURVE = np.concatenate([np.linspace(0, 0.9, 28), 1 - np.geomspace(0.08, 0.001, 12)])
@@ -21,14 +21,18 @@ def solve(fleet: Fleet, goal: Goal, options: Options, control: Control) -> Resul
     items = downtimes(pool, control.part(0, 0.3))
     steps, downs = _choices(ladder, items, control.part(0.3, 0.5))
     costs = [each * price for each, price in zip(steps, ladder.prices.tolist(), strict=True)]
+    coin = common_coin(ladder.prices[[len(each) > 1 for each in steps]])
     if goal.target is None:
-        packing = pack(costs, downs, ladder.spendable(goal.budget or 0.0), control)
+        money = ladder.spendable(goal.budget or 0.0)
+        money = min(money, (money // coin + 1e-6) * coin) if coin else money
+        packing = pack(costs, downs, money, control, grain=1e-9 * pool.systems)
         chosen, bound = _picked(steps, packing.choices), None
     else:
         least = np.array([each[-1] for each in downs])
         check_reach(pool, goal.target, _availability(pool, least.sum()), least)
         allowed = pool.systems * (1 - (goal.target - ROUNDING) / pool.inherent)
-        packing = pack([each[::-1].copy() for each in downs], [each[::-1].copy() for each in costs], allowed, control)
+        lists = [each[::-1].copy() for each in downs], [each[::-1].copy() for each in costs]
+        packing = pack(*lists, allowed, control, grain=0.999 * coin)
         chosen, bound = _picked(steps, -1 - packing.choices), fleet.cost(ladder.floor) + packing.bound
     control.report(0.9)
     result = _result(pool, items, ladder.stock(chosen))

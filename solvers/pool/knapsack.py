@@ -63,9 +63,17 @@ class Relaxation:
 
 
 def pack(
-    weights: Sequence[Floats], values: Sequence[Floats], capacity: float, control: Control, work: int = MOST_WORK
+    weights: Sequence[Floats],
+    values: Sequence[Floats],
+    capacity: float,
+    control: Control,
+    work: int = MOST_WORK,
+    grain: float = 0.0,
 ) -> Packing:
-    """Each list is in order of rising weight. If even the lightest choices are too heavy, they are the answer."""
+    """Each list is in order of rising weight. If even the lightest choices are too heavy, they are the answer.
+
+    Values closer than `grain` count as equal, which ends the search early where very many plans tie.
+    """
     relaxed = Relaxation(weights, values)
     fitting = int(np.searchsorted(np.cumsum(relaxed.load), capacity - sum(w[0] for w in weights), "right"))
     best = relaxed.choices(fitting)
@@ -83,7 +91,7 @@ def pack(
         if found is not None:
             found = np.array([k[at] for k, at in zip(kept, found.tolist(), strict=True)])
             best = found if _total(values, found) <= ceiling else best
-        if proved:
+        if proved or _total(values, best) - bound < grain:
             return Packing(best, True, _total(values, best))
     return Packing(best, False, bound)
 

@@ -55,14 +55,21 @@ class Ladder:
         return budget - least + 4e-7
 
 
+def common_coin(prices: Floats) -> float:
+    """The largest sum of which every price is a multiple, or 0 if they do not go in millionths."""
+    millionths = np.round(prices * 1e6)
+    exact = np.allclose(millionths, prices * 1e6, rtol=1e-14, atol=0)
+    return gcd(*map(int, millionths.tolist())) / 1e6 if exact else 0.0
+
+
 def top_site(fleet: Fleet) -> int:
     return next(at for at, site in enumerate(fleet.sites) if site.parent < 0)
 
 
 def ladder_of(fleet: Fleet, goal: Goal) -> Ladder:
     top, floor = top_site(fleet), fleet.on_hand.copy()
-    for item, site, quantity in goal.locks:
-        floor[item, site] = max(quantity, fleet.on_hand[item, site])
+    for at, site, quantity in goal.locks:
+        floor[at, site] = max(quantity, fleet.on_hand[at, site])
     locked = {item for item, site, _ in goal.locks if site == top}
     copies = int(fleet.copies[top])
     on_hand, held = (fleet.on_hand @ fleet.copies).tolist(), (floor @ fleet.copies).tolist()

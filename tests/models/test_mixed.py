@@ -103,6 +103,15 @@ def test_huge_demand_runs_out_at_a_known_time():
     assert result.stock[1, 0] == pytest.approx(18_000, rel=0.01)
 
 
+@pytest.mark.parametrize("goal", [{"target": 0.5}, {"budget": 160_000.0}])
+def test_countless_ties_do_not_stop_the_proof(goal):
+    tables = one_site([{"mtbf_hours": 1.0, "unit_price": 3.0}] * 6, period_months=12)
+    result = solved("mixed", tables, curve=False, **goal).result
+    assert result.details["proved"]
+    # Each unit adds a ten-thousandth while its part is far from enough.
+    assert (result.cost, result.availability) == ((164_901, 0.5) if "target" in goal else (159_999, 0.3366))
+
+
 def test_a_consumable_against_simulation():
     rng = np.random.default_rng(1)
     demands = rng.poisson(12.0 * rng.random(400_000))  # by a random moment of the period
