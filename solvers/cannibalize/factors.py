@@ -86,8 +86,10 @@ def factors_of(pool: Pool, clock: Clock, control: Control) -> tuple[Factors, Fac
             allowed.append(forbidden[-1])
             continue
         first, chances = out_of_service(pool, item, days, control)
+        control.check()
         passing = np.cumsum(chances[:, ::-1], axis=1)[:, ::-1] - chances
         forbidden.append(_left_in_place(first, passing, pool.systems, pool.criticality[item]))
+        control.check()
         if all(line.part.cannibalizable for line in lines):
             # A shortage that stops only a share of the systems goes that much further.
             installed = sum(line.part.installed for line in lines if line.part.criticality) or 1.0

@@ -28,7 +28,7 @@ def solve(fleet: Fleet, goal: Goal, options: Options, control: Control) -> Resul
     pool, policy = network.pool, policy_for(network, law, points, target, control)
     pipelines = true_pipelines(network, points)
     if target >= 1 and (pipelines * pool.criticality).any():
-        raise OutOfReach(min(pool.inherent, 0.9999), fleet.equipment[pool.equipment].code)
+        raise OutOfReach(1.0, fleet.equipment[pool.equipment].code)
     owed, systems = poisson.loss(policy.levels, pipelines), np.array([[base.systems] for base in network.bases])
     shares = {
         "availability": _shares_up(network, policy, control),

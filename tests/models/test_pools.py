@@ -101,9 +101,10 @@ def test_weight_takes_the_place_of_the_price(model):
 def test_a_target_out_of_reach_names_its_cause(model):
     with pytest.raises(InputError, match=r"hold back P2\."):
         solved(model, one_site([PARTS[0], {**PARTS[1], "max_stock": 1}]), target=0.95)
-    for tables in (one_site(PARTS, mttr_hours=48.0), one_site(PARTS)):
-        with pytest.raises(InputError, match="inherent availability"):
-            solved(model, tables, target=1.0)
+    with pytest.raises(InputError, match="inherent availability"):
+        solved(model, one_site(PARTS, mttr_hours=48.0), target=0.999)
+    with pytest.raises(InputError, match="gives 100%"):
+        solved(model, one_site(PARTS), target=1.0)
 
 
 def test_ignored_data_is_named_only_when_present(model):

@@ -154,5 +154,5 @@ def test_notices_and_refusals():
     assert all(words in text for words in ("GS, DS", "Repairs above the bases", "Child parts"))
     with pytest.raises(InputError, match="lead time is needed"):
         solved("reorder", network([{"mtbf_hours": 500.0, "mtd_D": 100.0}], [(5, 1.0, 1)]), target=0.9)
-    with pytest.raises(InputError, match="out of reach"):
+    with pytest.raises(InputError, match="gives 100%"):
         solved("reorder", one_site([{"mtbf_hours": 500.0, "lead_time_days": 30.0}]), target=1.0)
