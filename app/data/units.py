@@ -49,7 +49,7 @@ _DIMENSIONS = {
         ("per-million-hours", N_("per million hours"), 1,
          "fpmh /millionhours permillionh permillion /106h /106hr /106hrs /106hours per106h per106hours /1e6h /1e6hr "
          "per1e6h per1000000hours /mh 106 106h 백만시간당 100만시간당 /백만시간 /106시간 106시간당 백만시간 "
-         "/100만시간"),
+         "/100만시간 106/h 106/hr 106/시간 x106 ×106 x106/h ×106/h e6 1e6"),
         ("per-thousand-hours", N_("per thousand hours"), 1000,
          "per1000hours per1000h per1000hrs /1000h /1000hr /1000hours 천시간당 1000시간당 /1000시간 /천시간"),
         ("per-hour", N_("per hour"), 1_000_000, "/h /hr /hour 1/h 1/hr perhr 시간당 /시간"),

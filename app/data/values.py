@@ -55,7 +55,7 @@ def parse_value(column: Column, raw: Any, decimal: str | None = None, unit: Meas
         value = _number(column, raw, decimal, unit)
         if fault := column.fault(value):
             written = raw if isinstance(raw, str) else exact_text(raw) if isinstance(raw, float) else str(raw)
-            raise ValueError(fault if fault.startswith(written) else f"“{written[:60]}”: {fault}")
+            raise ValueError(fault if written == number(value) else f"“{written[:60]}”: {fault}")
         return value
     if column.kind is Kind.FLAG:
         return _flag(raw)

@@ -12,6 +12,7 @@ from app.exporting.writers import Grid, write_csv_draft, write_workbook
 from app.files import cannot_write, replacing
 from app.i18n import _
 from app.importing.body import is_mistakable
+from app.importing.part_codes import lacks_zeros
 from app.importing.shares import given_shares, is_small, is_washout_alone, share_groups
 from app.importing.sources import SETTINGS
 from app.problems import InputError
@@ -67,12 +68,13 @@ def _columns(name: str, tables: Tables) -> list[Column]:
 
 
 def _cell(column: Column, row: Row, key: tuple[str, ...]) -> object:
-    """An apostrophe marks a code that would otherwise be read as a blank, a total or a note."""
+    """An apostrophe marks a code that would otherwise be padded, or read as a blank, a total or a note."""
     value = row.get(column.name)
     if value is None or column.kind in NUMERIC:
         return value
     text = edit_text(column, value)
-    if (column.kind is Kind.CODE and text in NOTHING) or (column.name in key and is_mistakable(text, len(row) <= 2)):
+    altered = lacks_zeros(text) if column.kind is Kind.NSN else column.kind is Kind.CODE and text in NOTHING
+    if altered or (column.name in key and is_mistakable(text, len(row) <= 2)):
         return text if text.startswith("'") else "'" + text
     return text
 

@@ -58,6 +58,9 @@ def assign(source: Source, tables: Tables, choices: Choices) -> Assignment:
             result.problems.append(Problem(text.format(table=_(TABLES[table].label), sheets=titles)))
         result.tables.update(dict.fromkeys(best if choices.sheets else best[:1], table))
     result.tables.update({at: table for at, table in settled.items() if table != NOT_USED})
+    for at in (at for at, table in result.tables.items() if at not in settled and guesser.is_vague(at, table)):
+        text = _("The headings do not show which table this is. Choose the table (--table), or the columns (--map).")
+        result.problems.append(Problem(text, place=source.sheets[at].title))
     if not result.tables and not settled:
         if not candidates:
             raise InputError(_("{file} is empty. Choose a file that holds a list.").format(file=source.path.name))
@@ -105,6 +108,14 @@ class _Guesser:
 
     def is_named(self, at: int, table: str) -> bool:
         return self._named(at) == table
+
+    def is_vague(self, at: int, table: str) -> bool:
+        """Names alone could be those of anything."""
+        choices = self.choices.of_sheet(at)
+        if table != "parts" or choices.table or self.is_named(at, table):
+            return False
+        header = find_header(self.source.sheets[at], self.words[table], choices.header_row, choices.mapping)
+        return header.names == {"name"} and not header.months
 
     def rivals(self, candidates: list[int]) -> dict[str, dict[int, tuple[bool, int]]]:
         """By table, the sheets that could hold it and how well each fits."""

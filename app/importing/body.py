@@ -21,7 +21,7 @@ _TOTAL = re.compile(
 _NOTE = re.compile(
     r"[※*#]|//|```|-+ ?\d+ ?-+$|[-=_]{3,}|\(?\d+ (?:rows?|records?|items?)\b|이하 ?여백|끝\.?$|주\s*\d*[):]"
     r"|(?:notes?|source|remarks?|출처|자료|비고|참고|작성[자일]?|출력일[자시]?)\s*[:：]"
-    r"|(?:page \d|printed|generated|exported|prepared|created|end of|unclassified|confidential)",
+    r"|(?:page \d|printed|generated|exported|prepared|created|end of|end$|unclassified|confidential)",
     re.IGNORECASE,
 )
 _SENTENCE = 18  # the longest LCN
@@ -115,7 +115,10 @@ class _Sorter:
             return False
         # A part that is called Total has a key or a number of its own.
         others = [at for at in self.naming if row[at] != "" and at not in totals]
-        return not others or (totals[0] in self.keys and all(_is_count(row[at]) for at in others))
+        if totals[0] in self.keys and len(others) == 1 and row[totals[0]].strip().casefold() != "sum":
+            return True
+        labels = totals[0] in self.keys or totals[0] not in self.naming
+        return not others or (labels and all(_is_count(row[at]) for at in others))
 
     def _is_note(self, row: list[Any], filled: list[int], apart: bool) -> bool:
         first, kind = row[filled[0]], self.kinds.get(filled[0])
@@ -138,4 +141,4 @@ def _amount(cell: Any) -> float:
 
 
 def _is_count(cell: Any) -> bool:
-    return re.fullmatch(r"[\d,]+ ?(?:items?|rows?|건|개|종|품목)", str(cell)) is not None
+    return re.fullmatch(r"[\d,]+ ?(?:items?|rows?|parts?|lines?|건|개|종|품목)", str(cell)) is not None

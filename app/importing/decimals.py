@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from app.data.numerals import COMMA, POINT, figure
+from app.data.units import Measure
 
 _POINTED = re.compile(r"\d*\.(?:\d{1,2}|\d{4,})")
 
@@ -27,8 +28,8 @@ class Convention:
     doubtful: frozenset[str] = frozenset()
 
 
-def evidence_of(texts: Iterable[str], currency: str | None = None) -> Evidence:
-    seen = Evidence(euros=currency == "EUR")
+def evidence_of(texts: Iterable[str], unit: Measure | None) -> Evidence:
+    seen = Evidence(euros=unit is not None and unit.currency == "EUR")
     for text in texts:
         if text.isdigit():
             seen.bare = True

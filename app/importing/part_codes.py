@@ -10,6 +10,11 @@ from app.importing.vocabulary import CONDEMNED
 
 _CRITICALITY = {1: 1.0, 5: 1.0, 6: 1.0, 3: 0.0}
 _NIIN_LENGTH = 9
+_SHORTEST_ALONE = 7  # where nothing else shows that a column holds NIINs: only the country's 00 or 0 is lost
+
+
+def lacks_zeros(code: str, shortest: int = _SHORTEST_ALONE) -> bool:
+    return shortest <= len(code) < _NIIN_LENGTH and code.isascii() and code.isdigit() and int(code) > 0
 
 
 def settle_nsns(reading: Reading, numeric: bool) -> None:
@@ -17,11 +22,12 @@ def settle_nsns(reading: Reading, numeric: bool) -> None:
     source = "niin" if "niin" in reading.fields and "nsn" not in reading.fields else "nsn"
     codes = [record.cells.get("nsn") or record.cells.get("niin") or "" for record in reading.records]
     column = reading.fields[source].index
-    written = (reading.layout.sheet.rows[record.row][column] for record in reading.records)
+    written = [reading.layout.sheet.rows[record.row][column] for record in reading.records]
     bare_niins = sum(isinstance(cell, str) and len(cell) == _NIIN_LENGTH and cell.isalnum() for cell in written)
     niins = bool({"niin", "supply_class"} & reading.fields.keys()) or 2 * bare_niins >= sum(map(bool, codes))
-    for record, code in zip(reading.records, codes, strict=True):
-        if code.isdigit() and int(code) and len(code) < _NIIN_LENGTH and (niins or (numeric and len(code) > 4)):
+    shortest = 1 if niins else 5 if numeric else _SHORTEST_ALONE
+    for record, code, cell in zip(reading.records, codes, written, strict=True):
+        if lacks_zeros(code, shortest) and (niins or not str(cell).startswith("'")):
             text = N_("This NIIN had lost its leading zeros: {value} is padded to {padded}.")
             reading.warn(record.row, source, text, value=code, padded=code.zfill(_NIIN_LENGTH))
             code = code.zfill(_NIIN_LENGTH)

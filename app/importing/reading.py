@@ -76,7 +76,7 @@ def _read_cells(
 ) -> None:
     used = [(each, each.column or _DEMAND) for each in reading.layout.fields if each.target]
     evidence = {
-        each.index: evidence_of({c for c in cells[each.index] if isinstance(c, str)}, each.unit and each.unit.currency)
+        each.index: evidence_of({c for c in cells[each.index] if isinstance(c, str)}, each.unit)
         for each, column in used
         if column.kind in NUMERIC
     }
@@ -135,7 +135,7 @@ def _find_currency(reading: Reading, rows: list[int], cells: dict[int, list[Any]
     shown: dict[str, tuple[int, Field, str]] = {}
     for each in reading.fields.values():
         if each.column and each.column.kind is Kind.MONEY:
-            if each.unit and each.unit.currency:
+            if each.unit:
                 written.setdefault(each.unit.currency, (reading.layout.header.last, each, each.heading))
             for code, (row, text) in written_currencies(each.column, rows, cells[each.index]).items():
                 written.setdefault(code, (row, each, text))

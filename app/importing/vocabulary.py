@@ -151,7 +151,7 @@ class Vocabulary:
             for piece in [remark] if units.measure(column, remark) else re.split(r"[,;]", remark):
                 if column.kind in NUMERIC and (found := units.measure(column, piece)):
                     unit = found if unit is None else _joined(unit, found)
-                elif not (_HARMLESS.fullmatch(key(piece)) or self._restates(column, piece, korean)):
+                elif "%" in piece or not (_HARMLESS.fullmatch(key(piece)) or self._restates(column, piece, korean)):
                     odd.append(remark)
         if unit is None and (implied := _implied_unit(column, name)):
             unit = units.measure(column, implied)

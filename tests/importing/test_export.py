@@ -16,7 +16,22 @@ from tests.builders import generated
 from tests.importing.helpers import Importer, content_of
 
 TRICKY = [
-    *("0450", "=A1", "2.10", "007E3", "two\nlines", "연료 펌프", "+1", "-", "@x", "'Mar-40", "''", "'=A1", "'#REF!"),
+    *(
+        "0450",
+        "=A1",
+        "2.10",
+        "007E3",
+        "8094058",
+        "two\nlines",
+        "연료 펌프",
+        "+1",
+        "-",
+        "@x",
+        "'Mar-40",
+        "''",
+        "'=A1",
+        "'#REF!",
+    ),
     *(
         '5" "bolt"',
         "a,b;c\td",

@@ -84,6 +84,15 @@ def test_rows_that_are_no_parts(importer, last):
     assert importer.column(f"name,nsn,quantity\nPump,,1\nSeal,,2\n{last}\n", "name") == ["Pump", "Seal"]
 
 
+def test_a_total_with_a_remark_is_no_part(importer):
+    assert importer.column("lcn,name,quantity\nA,Pump,1\nTotal,all of them,1\n", "lcn") == ["A"]
+
+
+def test_vague_headings_are_not_guessed(importer):
+    assert "--table" in importer.refusal("code,name\nTV1,Tank\n")
+    assert "“%”" in importer.refusal("lcn,Failure rate (%)\nA,5\n")
+
+
 def test_parts_that_look_like_totals_or_headings_are_kept(importer):
     assert importer.column("lcn,name\nA,Name\nB,Total\nSUM1,\nC,\n", "lcn") == ["A", "B", "SUM1", "C"]
 
@@ -162,6 +171,7 @@ def test_class_and_niin(importer):
         "5310-00-009-4058",
     ]
     assert importer.warnings.count("leading zeros") == 1
+    assert importer.column("lcn,nsn\nA,8094058\nB,12345\n", "nsn")[4:] == ["00-809-4058", "12345"]
 
 
 def test_lsar_washout_and_essentiality(importer):

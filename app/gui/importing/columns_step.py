@@ -30,7 +30,8 @@ class ColumnsStep(QWidget):
         self._preview: Preview | None = None
         self.sheet = Choice(_("Each sheet or file, and the table that it goes to."), self._show_sheet)
         self.table = Choice(_("The table that this sheet goes to."), self._choose_table)
-        self.header_row = QSpinBox(minimum=1, keyboardTracking=False)
+        self.header_row = QSpinBox(minimum=1)
+        self.header_row.setKeyboardTracking(False)
         self.header_row.setToolTip(tooltip(_("The row of the file that holds the headings, such as 6.")))
         self.header_row.valueChanged.connect(self._choose_header_row)
         self.equipment = _equipment_box(equipment_codes)
@@ -72,7 +73,7 @@ class ColumnsStep(QWidget):
 
     def show_preview(self, source: Source | None, preview: Preview | None) -> None:
         readings = preview.readings if preview else {}
-        main = max(readings, key=lambda at: len(readings[at].records), default=0)
+        main = max(readings, key=lambda at: (readings[at].layout.table.name == "parts", -at), default=0)
         position = self.sheet.currentData() if source is self._source else main
         self._source, self._preview = source, preview
         items = []

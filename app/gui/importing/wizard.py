@@ -55,7 +55,8 @@ class ImportWizard(QDialog):
         self.rows = PreviewStep()
         self.steps = QStackedWidget()
         self.notice, self.recalled = Notice(), Notice()
-        self.progress = QProgressBar(textVisible=False, maximumWidth=220)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setMaximumWidth(220)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._arrange()
         self._pause.timeout.connect(self._try_out)
@@ -130,7 +131,7 @@ class ImportWizard(QDialog):
             text = _("The columns are set as you set them for the last list with these headings.")
             self.recalled.show_text(text, "info", (_("Guess anew"), self._forget))
         self.columns.show_preview(self.source, self.preview)
-        self._go_to(self.steps.currentWidget())
+        self._go_to(self.steps.currentWidget() or self.columns)
 
     def _forget(self) -> None:
         self.columns.by_sheet = {}

@@ -89,7 +89,8 @@ def _looks(archive: ZipFile) -> dict[bytes, Look]:
 
 
 def _scan(file: str, xml: bytes, looks: dict[bytes, Look], stale: bool, control: Control) -> Extras:
-    extras, formulas, widest = Extras(), [], 0
+    extras, widest = Extras(), 0
+    formulas: list[tuple[bytes, bytes, bytes]] = []
     styled = re.compile(rb'<c [^>]*?\bs="(%s)"[^>/]*>' % b"|".join(looks))
     for piece in _pieces(_plain(xml)):
         control.check()
