@@ -14,11 +14,11 @@ if TYPE_CHECKING:
 _MOST_POINTS, _MOST_BARS = 3000, 60
 _FINDINGS = {1: N_("▲ Higher"), -1: N_("▼ Lower")}
 _METHODS = {
-    "mean": N_("Each part's mean demand"),
-    "predicted": N_("Optimised on the predicted rates"),
-    "poisson": N_("Optimised on the observed rates"),
-    "plain": N_("Optimised on observed rates and lumpiness"),
-    "learned": N_("Optimised on the learned rates"),
+    "mean": N_("Mean demand, not optimised"),
+    "predicted": N_("Predicted rates"),
+    "poisson": N_("Observed rates"),
+    "plain": N_("Observed, with lumpiness"),
+    "learned": N_("Learned rates"),
 }
 
 
@@ -142,7 +142,7 @@ def back_test_finding(test: "BackTest", unit: Unit) -> Finding:
         for plan in reversed(test.plans)
     ]
     axes = Field(_("Month"), "integer"), Field(_("Units on backorder"), "number", places)
-    fields = [Field(_("How it was bought")), Field(unit.label, "cost", unit=unit)]
+    fields = [Field(_("Bought on")), Field(unit.label, "cost", unit=unit)]
     fields += [Field(label, "number", places) for label in (_("Backorders, real"), _("Backorders, foreseen"))]
     rows = [[_(_METHODS[plan.method]), plan.cost, plan.backorders, plan.foreseen] for plan in reversed(test.plans)]
     note = _("Each plan is bought once into one empty store, with no resupply. Backorders are means over quarter ends.")

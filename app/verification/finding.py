@@ -51,6 +51,9 @@ def verification_finding(run: Run, study: Study) -> Finding:
     if len(figures["equipment"]) > 1:
         listings.append(_by_equipment(run, figures))
     sentence = _(_VERDICTS[figures["verdict"]]).format(**shown)
+    if real := figures.get("calendar"):  # a plan may hold in the long run, and yet fail in the period
+        text = _("With the real fielding, repair and resupply months, this plan gives {simulated}; at worst, {worst}.")
+        sentence += " " + text.format(simulated=percent(real["availability"]), worst=_worst(real))
     return Finding(_("Verification by simulation"), sentence, [_chart(run, figures)], listings, notes)
 
 
@@ -85,9 +88,6 @@ def _comparisons(run: Run, figures: Figures) -> list[str]:
         values = {"rival": percent(rival["availability"]), "own": percent(figures["availability"])}
         worst = {"rival_worst": _worst(rival), "own_worst": _worst(figures)}
         notes.append(text.format(cost=run.unit.short(rival["cost"]), **values, **worst))
-    if real := figures.get("calendar"):
-        text = _("With the real fielding, repair and resupply months, this plan gives {simulated}; at worst, {worst}.")
-        notes.append(text.format(simulated=percent(real["availability"]), worst=_worst(real)))
     return notes
 
 
@@ -101,13 +101,13 @@ def _chart(run: Run, figures: Figures) -> Chart:
     def line(label: str, values: list[float | None]) -> Series:
         return Series(label, months[: len(values)], values, "line" if len(months) > 1 else "points")
 
-    simulated = line(_("Simulated (band: nine replications in ten)"), figures["by_month"])
+    simulated = line(_("Simulated, with 90% band"), figures["by_month"])
     series = [replace(simulated, low=figures["by_month_low"], high=figures["by_month_high"])]
     if run.result.by_month:
         series.append(line(_("As calculated"), list(run.result.by_month[: len(months)])))
     else:
         series.append(Series(_("As calculated"), [1, len(months)], [figures["predicted"]] * 2, "reference"))
-    others = {"time_phased": _("Time-phased plan of the same cost"), "calendar": _("With the real months")}
+    others = {"time_phased": _("Time-phased, same cost"), "calendar": _("With the real months")}
     series += [line(label, figures[name]["by_month"]) for name, label in others.items() if name in figures]
     axes = Field(_("Month of the period"), "integer"), Field(_("Availability (%)"), "percent")
     return Chart(_("Simulated availability by month"), *axes, series)

@@ -110,6 +110,12 @@ def verdict_of(predicted: float, simulated: float, half_width: float | None) -> 
     return "lower" if gap < 0 else "higher"
 
 
+def falls_short(figures: Figures) -> bool:
+    """Whether the plan gave less than calculated, on the model's terms or under the real months."""
+    both = figures, figures.get("calendar", figures)
+    return any(verdict_of(figures["predicted"], each["availability"], each["half_width"]) == "lower" for each in both)
+
+
 def _reason(run: Run, trial: Trial, verdict: str) -> str | None:
     """The likeliest of the model's known departures from the simulation that work in this direction."""
     if verdict not in ("lower", "higher"):

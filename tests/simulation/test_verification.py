@@ -7,7 +7,7 @@ from app.cli.main import main
 from app.gui.verification.panel import VerificationPanel
 from app.problems import InputError
 from app.project import Project
-from app.verification.work import verdict_of
+from app.verification.work import falls_short, verdict_of
 from solvers.control import Control
 from solvers.plan import Goal, Options
 from tests.builders import generated, one_site
@@ -52,6 +52,7 @@ def test_a_model_agrees_with_the_programme_that_it_assumes(project, tables, mode
     figures, finding = verified(project, solved(tables, model, **options))
     assert figures["verdict"] == "agree"
     assert ("long run" in " ".join(finding.notes)) == (model == "steady") == ("calendar" in figures)
+    assert falls_short(figures) == ("With the real fielding" in finding.sentence) == (model == "steady")
 
 
 def test_an_oasis_plan_is_shown_beside_the_time_phased_plan_of_its_cost(project, tables):

@@ -19,10 +19,9 @@ from app.problems import InputError
 from app.runs import Run
 from app.store import Study
 from app.verification import Trial
-from app.verification.work import Figures
+from app.verification.work import Figures, falls_short
 
 _KEY = "verification"
-_LEVELS: dict[str, Level] = {"agree": "good", "lower": "warning"}
 
 
 class VerificationPanel(QWidget):
@@ -126,7 +125,8 @@ class VerificationPanel(QWidget):
             self.verdict.clear()
             self.empty.label.setText(_invitation(run))
             return
-        self.verdict.show_text(finding.sentence, _LEVELS.get(study.result["verdict"], "info"))
+        level: Level = "good" if study.result["verdict"] == "agree" else "info"
+        self.verdict.show_text(finding.sentence, "warning" if falls_short(study.result) else level)
         self.notes.setText(" ".join(finding.notes))
         self.chart.set_chart(finding.charts[0])
         while old := self.tables.widget(0):
