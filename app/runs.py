@@ -16,7 +16,7 @@ from app.data.snapshot import Snapshot, check, take
 from app.fingerprint import fingerprint
 from app.formats import Unit, percent
 from app.i18n import _
-from app.models import DEFAULT_MODEL, model_named
+from app.models import DEFAULT_MODEL, MODEL_NAMES, model_named
 from app.models.declaration import Model
 from app.models.options import OPTIONS
 from app.problems import InputError, Problem
@@ -80,6 +80,9 @@ def review(tables: Tables, request: Request) -> list[Problem]:
 
 def snapshot_for(tables: Tables, request: Request) -> Snapshot:
     """Raises InputError with all that blocks the request's model."""
+    if request.model not in MODEL_NAMES:
+        text = _("“{value}” is not one of the choices. Use one of: {choices}.")
+        raise InputError(text.format(value=request.model, choices=", ".join(MODEL_NAMES)))
     model = model_named(request.model)
     _check_options(model, request.options)
     snapshot = take(tables, model.needs, request.options.resource)

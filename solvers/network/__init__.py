@@ -10,6 +10,7 @@ import numpy as np
 from solvers.control import Control
 from solvers.fleet import Fleet, Stock
 from solvers.network.budget import BudgetSearch, least_answer
+from solvers.network.calendar import Calendar
 from solvers.network.curve import curve
 from solvers.network.evaluation import Evaluator
 from solvers.network.families import components
@@ -26,10 +27,11 @@ def evaluate(model: str, fleet: Fleet, stock: Stock, options: Options, control: 
 
 def estimator(model: str, fleet: Fleet, base: Result, options: Options) -> Callable[[Stock], float]:
     """A quick availability for plans near `base`: its exact figure, plus the change seen in half-month steps."""
-    evaluator = Evaluator(Network(model, fleet), options, steps_per_month=2)
+    network = Network(model, fleet)
+    evaluator = Evaluator(network, options, Calendar.of(network, steps_per_month=2))
 
     def rough(stock: Stock) -> float:
-        return evaluator.outcome(evaluator.network.cell_stock(stock), Control()).mean
+        return evaluator.outcome(network.cell_stock(stock), Control()).mean
 
     offset = (base.availability or 0.0) - rough(base.stock)
     return lambda stock: min(max(rough(stock) + offset, 0.0), 1.0)
@@ -67,7 +69,9 @@ def _reach_targets(engine: Engine, goal: Goal, options: Options, control: Contro
         own = {e: target for e, target in targets.items() if group[e] == number}
         if not chosen.any():
             continue
-        part = engine if chosen.all() else Engine(Evaluator(Network(network.model, fleet, goal.locks, chosen), options))
+        part = engine
+        if not chosen.all():
+            part = Engine(Evaluator(Network(network.model, fleet, goal.locks, chosen), options, engine.calendar))
         step = control.part(index / len(groups), (index + 1) / len(groups))
         answer = TargetSearch(part, own, goal.worst_month, step).run() if own else least_answer(part, step)
         stock[chosen] = part.network.full_stock(answer.outcome.stock)[chosen]

@@ -20,7 +20,7 @@ def lower_bound(gauge: Gauge, targets: Floats, penalty: Floats, best: Outcome, c
     if gauge.engine.network.phased:
         return None
     search = gauge.search(gauge.moved(np.zeros_like(best.availability), targets), THOROUGH, control)
-    least = _least_values(search, search.solve(penalty, best.stock))
+    least = _least_values(search, search.deepen(search.solve(penalty, best.stock)))
     if least is None:
         return None
     bound = float(least.sum() - penalty @ gauge.allowed(targets))

@@ -59,7 +59,7 @@ def _plan_at(gauge: Gauge, level: float, near: Outcome, penalty: Floats, control
 
     guess = penalty * np.clip(before / limit, 0.05, 20.0)
     # Far down the curve a few backorders more are a large part of what is left.
-    plan = search.explore(scale(search, need, guess, near.stock, 0.1 * min(level / inherent, 0.7)))
+    plan = search.explore(scale(search, need, guess, near.stock, 0.1 * min(level / inherent, 0.7)), share=0.25)
     return gauge.evaluator.outcome(plan.stock, control), plan.penalty
 
 

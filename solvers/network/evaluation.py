@@ -8,7 +8,7 @@ import numpy as np
 
 from solvers.control import Control
 from solvers.fleet import DAYS_PER_MONTH, Floats, Ints, Stock
-from solvers.network.calendar import STEPS_PER_MONTH, Calendar
+from solvers.network.calendar import Calendar
 from solvers.network.layout import Network
 from solvers.network.march import LAG, TALLY, Trace, march
 from solvers.network.records import filled
@@ -34,8 +34,8 @@ def average(weights: Floats, availability: Floats) -> float:
 
 
 class Evaluator:
-    def __init__(self, network: Network, options: Options, steps_per_month: int = STEPS_PER_MONTH) -> None:
-        self.network, self.calendar = network, Calendar.of(network, steps_per_month)
+    def __init__(self, network: Network, options: Options, calendar: Calendar | None = None) -> None:
+        self.network, self.calendar = network, calendar or Calendar.of(network)
         self.feedback, self.poisson = options.feedback, options.pipeline == "poisson"
         cells, links = network.layout.cells, network.layout.links
         self._rings = [self._ring(network.lags[lags].max(initial=0.0)) for lags in (cells["ship"], links["lag"])]

@@ -58,7 +58,7 @@ class Finisher:
     def _gather(self, aim: Aim) -> None:
         search, pool = self.search, self.pool
         start = pool.plan(pool.best(self.penalty), self.penalty).stock
-        plan = search.explore(scale(search, aim.need, self.penalty, start, 0.0, pool.add_plan))
+        plan = search.explore(search.deepen(scale(search, aim.need, self.penalty, start, 0.0, pool.add_plan)))
         pool.add_plan(plan)
         self._gathered += [self.penalty, plan.penalty]
         self.penalty, moved = plan.penalty, []

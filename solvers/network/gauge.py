@@ -6,7 +6,7 @@ from solvers.control import Control
 from solvers.fleet import Floats, Ints
 from solvers.network.evaluation import Outcome, average
 from solvers.network.nodes import Measure
-from solvers.network.search import QUICK, Effort, Engine, Plan, Search
+from solvers.network.search import QUICK, Engine, Plan, Search
 
 
 class Gauge:
@@ -41,8 +41,8 @@ class Gauge:
         """The reverse of `allowed`, with feedback."""
         return self.inherent * np.maximum(1 - backorders / self.systems, 0.0)
 
-    def search(self, availability: Floats, effort: Effort, control: Control) -> Search:
-        return Search(self.engine, self.measures, availability, effort, control)
+    def search(self, availability: Floats, density: int, control: Control) -> Search:
+        return Search(self.engine, self.measures, availability, density, control)
 
     def moved(self, availability: Floats, wanted: Floats) -> Floats:
         """The days' availability, reshaped so that each equipment's first measure comes out as `wanted`."""

@@ -98,7 +98,7 @@ def _settle(
                 _sweep(net, steps, trace, stock, k, True, poisson)
                 new = _residual(steps, trace, k, e)
                 trace.slope[e] = max((residual - new) / (step - x) - 1, 0.0)
-                moved |= abs(step - x) > 1e-14
+                moved |= abs(step - x) > 1e-13
                 x, residual = step, new
                 low, high = (x, high) if residual > 0 else (low, x)
         if not moved or up.shape[1] == 1 or stop[0]:
@@ -127,7 +127,7 @@ def _sweep(net: Layout, steps: Steps, trace: Trace, stock: Any, k: int, feedback
     for w in range(len(net.windows)):
         window = net.windows[w]
         lag, hours = trace.lags[window.lag], exposure[k, window.source]
-        if today >= window.opening + window.days:
+        if today > window.opening + window.days:
             before, after = exposure[lag.index, window.source], exposure[lag.index + 1, window.source]
             hours = (hours - after) + (1 - lag.share) * (after - before)
         trace.under_way[w] = hours
@@ -155,7 +155,7 @@ def _sweep(net: Layout, steps: Steps, trace: Trace, stock: Any, k: int, feedback
             variance += g * (ebo + g * (vbo - ebo))
         for at in range(cell.link, cell.link_end):
             link = net.links[at]
-            if today >= link.closed_until and trace.demand[link.child] > 0:
+            if today > link.closed_until and trace.demand[link.child] > 0:
                 drawn = 0.0
                 for d in range(link.draw, link.draw_end):
                     drawn += net.draws[d].rate * exposure[k, net.draws[d].source]

@@ -20,14 +20,8 @@ _FREE = 1e-9  # of θ: what the search charges for a free part, so that it stops
 _MOST_PLANS = 1500  # kept for one family
 _CELLS_A_TASK = 4000
 
-
-@dataclass(frozen=True)
-class Effort:
-    nodes: int
-    patience: int  # quantities tried without gain before a site gives up
-
-
-QUICK, THOROUGH = Effort(5, 2), Effort(10, 3)
+QUICK, THOROUGH = 5, 10  # nodes in time
+_BRISK, _PATIENT = 2, 3  # quantities that a site tries without gain; the patient search adds √stock
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,11 +65,11 @@ class Engine:
 
 class Search:
     def __init__(
-        self, engine: Engine, measures: tuple[Measure, ...], availability: Floats, effort: Effort, control: Control
+        self, engine: Engine, measures: tuple[Measure, ...], availability: Floats, density: int, control: Control
     ) -> None:
         self.engine, self.measures, self.availability, self.control = engine, measures, availability, control
-        self.effort, self.layout = effort, engine.network.layout
-        nodes, day = engine.nodes(measures, effort.nodes), engine.calendar.steps.day
+        self.layout = engine.network.layout
+        nodes, day = engine.nodes(measures, density), engine.calendar.steps.day
         exposure = engine.calendar.exposure(availability if engine.evaluator.feedback else np.ones_like(availability))
         even = np.linspace(0, day[-1], 433 if engine.network.phased else 2)
         resampled = np.array([np.interp(even, day, source) for source in exposure.T])
@@ -102,8 +96,16 @@ class Search:
         """The other families stay as they are, and so do the assemblies and children dearer than `dearest`."""
         return self._run(DESCEND, penalty, plan.stock, plan.totals, families, dearest)
 
-    def explore(self, plan: Plan) -> Plan:
-        return self._run(EXPLORE, plan.penalty, plan.stock, plan.totals, np.flatnonzero(self.engine.deep))
+    def explore(self, plan: Plan, share: float = 1.0) -> Plan:
+        """Shake this share of the families that have children, the dearest first."""
+        deep = np.flatnonzero(self.engine.deep)
+        values = plan.totals[deep] @ np.append(1.0, plan.penalty)
+        chosen = deep[np.argsort(-values, kind="stable")[: max(math.ceil(share * len(deep)), 20)]]
+        return self._run(EXPLORE, plan.penalty, plan.stock, plan.totals, np.sort(chosen))
+
+    def deepen(self, plan: Plan) -> Plan:
+        """Look further from each quantity than is worth doing at every θ."""
+        return self._run(DESCEND, plan.penalty, plan.stock, None, self._all, patience=_PATIENT)
 
     def differing(self, one: Ints, other: Ints) -> Ints:
         return np.unique(self.engine.network.cell_family[one != other])
@@ -125,7 +127,7 @@ class Search:
         """(family, plans, totals) for each."""
 
         def work(chosen: Ints) -> list[tuple[int, Ints, Floats]]:
-            scratch, found = self._scratch(chosen, plan.penalty, self.effort.patience), []
+            scratch, found = self._scratch(chosen, plan.penalty, _BRISK), []
             for f in chosen.tolist():
                 plans, totals = self._sheets(f, 2 * self.engine.sizes[f])
                 arguments = self.layout, self._frozen, scratch, f, plan.penalty, plan.stock
@@ -149,13 +151,20 @@ class Search:
         return np.empty((rows, self.engine.sizes[f]), np.int64), np.empty((rows, len(self.measures) + 1))
 
     def _run(
-        self, mode: int, penalty: Floats, start: Ints, known: Floats | None, families: Ints, dearest: float = math.inf
+        self,
+        mode: int,
+        penalty: Floats,
+        start: Ints,
+        known: Floats | None,
+        families: Ints,
+        dearest: float = math.inf,
+        patience: int = _BRISK,
     ) -> Plan:
         stock = np.array(start, np.int64)
         totals = np.zeros((len(self._all), len(self.measures) + 1)) if known is None else known.copy()
 
         def work(chosen: Ints) -> None:
-            scratch = self._scratch(chosen, penalty, self.effort.patience)
+            scratch = self._scratch(chosen, penalty, patience)
             scratch.run["dearest"] = dearest
             search_families(self.layout, self._frozen, scratch, chosen, penalty, mode, stock, totals, self.control.flag)
 

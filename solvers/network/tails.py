@@ -20,7 +20,7 @@ _FROM_ZERO = 48  # up to this stock the recursion from P(X = 0) is the quicker w
 
 @kernel
 def backorders(mean: float, variance: float, stock: int, precise: bool) -> tuple[float, float, float, float]:
-    """EBO, VBO, P(X > S) and P(X = S). Without `precise`, values are right to 1e-15 but not to many figures."""
+    """EBO, VBO, P(X > S) and P(X = S). Without `precise`, values are right to about 1e-11."""
     if stock >= UNLIMITED:
         return 0.0, 0.0, 0.0, 0.0
     if mean <= 1e-200:
@@ -28,6 +28,12 @@ def backorders(mean: float, variance: float, stock: int, precise: bool) -> tuple
     beta = variance / mean - 1.0
     if beta < 1e-14:
         beta = 0.0
+    if not precise and stock > 8:
+        # Far from the mean the answer is plain. The margin above allows for the skew.
+        if stock - mean > 25.0 * beta + 10.0 and (stock - mean - 25.0 * beta - 10.0) ** 2 > 56.0 * variance:
+            return 0.0, 0.0, 0.0, 0.0
+        if stock < mean and (mean - stock) ** 2 > 56.0 * variance:
+            return mean - stock, mean * (1.0 + beta), 1.0, 0.0
     if stock <= _FROM_ZERO:
         p = math.exp(-mean * _log1p_over(beta))
         below, shrink = p, 1.0 / (1.0 + beta)
@@ -35,14 +41,14 @@ def backorders(mean: float, variance: float, stock: int, precise: bool) -> tuple
             p *= (mean + beta * x) * shrink / (x + 1)
             below += p
         q = max(1.0 - below, 0.0)
-        if precise and q < 1e-6 and beta < 100.0:
-            q = _sum_above(mean, beta, stock, p)
     else:
         p = math.exp(_log_mass(mean, beta, stock))
         if stock > mean and 30.0 * beta < stock:
             q = _sum_above(mean, beta, stock, p)
         else:
             q = max(1.0 - _sum_below(mean, beta, stock, p), 0.0)
+    if precise and q < 1e-4 and beta < 1000.0:
+        q = _sum_above(mean, beta, stock, p)
     spread = mean + beta * stock
     ebo = max((mean - stock) * q + spread * p, 0.0)
     vbo = (mean - stock + beta - ebo) * ebo + spread * (q + p)
@@ -86,7 +92,7 @@ def _sum_above(mean: float, beta: float, x: int, p: float) -> float:
 def _sum_below(mean: float, beta: float, x: int, p: float) -> float:
     total = p
     # Where the mode is 0 the terms grow all the way down, however small the first.
-    while x > 0 and (p > 1e-17 * total or mean <= beta):
+    while x > 0 and (p > 1e-15 * total or mean <= beta):
         x -= 1
         p *= (1.0 + beta) * (x + 1) / (mean + beta * x)
         total += p
