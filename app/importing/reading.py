@@ -135,7 +135,7 @@ def _find_currency(reading: Reading, rows: list[int], cells: dict[int, list[Any]
     shown: dict[str, tuple[int, Field, str]] = {}
     for each in reading.fields.values():
         if each.column and each.column.kind is Kind.MONEY:
-            if each.unit:
+            if each.unit and each.unit.currency:
                 written.setdefault(each.unit.currency, (reading.layout.header.last, each, each.heading))
             for code, (row, text) in written_currencies(each.column, rows, cells[each.index]).items():
                 written.setdefault(code, (row, each, text))

@@ -157,6 +157,11 @@ def test_currency(importer):
     assert importer.column("lcn,price\nB,$4\n", "unit_price", currency="GBP") == [4, 4]
 
 
+def test_a_scale_in_the_heading_is_no_currency(importer):
+    assert importer.column("lcn,Price (thousands)\nA,$4\n", "unit_price") == [4000]
+    assert importer.settings["currency"] == "USD"
+
+
 def test_words_for_a_blank_must_be_named(importer):
     assert "“N/A”" in importer.refusal("lcn,price\nA,N/A\n")
     assert importer.column("lcn,price\nA,N/A\n", "unit_price", blanks=("n/a",)) == [None]
