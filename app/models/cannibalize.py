@@ -4,12 +4,11 @@ from typing import TYPE_CHECKING, Any
 
 from app.content import Chart, Field, Finding, Listing, Series
 from app.data.checks import Findings
-from app.data.snapshot import Needs, Snapshot
+from app.data.snapshot import Snapshot
 from app.formats import percent
 from app.i18n import N_, _
 from app.models import examples, ignored
-from app.models.declaration import Model
-from app.models.lazy import lazy
+from app.models.pool import pool_model
 from app.models.wording import availability_field, cost_field, item_cells, item_fields, month_field, proof_notes
 from app.problems import Problem
 from solvers.plan import Options
@@ -136,24 +135,16 @@ def _json_keys(run: "Run") -> dict[str, Any]:
     return keys
 
 
-MODEL = Model(
-    name="cannibalize",
+MODEL = pool_model("cannibalize")(
     question=N_("What if we may take parts from systems that are down?"),
     use_when=N_("For a fleet in one place that cannibalizes, and for parts that wear out."),
     assumes=N_("One pool, no resupply during the period, and parts are moved between systems at once and at no cost."),
-    solve=lazy("solvers.cannibalize", "solve"),
-    evaluate=lazy("solvers.cannibalize", "evaluate"),
-    goals=("target", "budget", "locks"),
     options=("resource", "as_published"),
     option_notes={
         "as_published": N_("The paper adds one unit at a time, which can miss the cheapest plan. Its steps are listed.")
     },
-    needs=Needs(lead_times=False),
-    factors=ignored.POOL_FACTORS,
-    can_simulate=True,
     notices=_notices,
     findings=_findings,
     json_keys=_json_keys,
     example=examples.cannibalize,
-    warm_up=lazy("solvers.cannibalize", "warm_up"),
 )

@@ -10,7 +10,6 @@ from app.problems import Problem
 from solvers.fleet import DAYS_PER_MONTH, Fleet, Part
 from solvers.pool.demand import Pool, fielded, pool_of, wears
 
-POOL_FACTORS = ("failure-rate", "price", "repair-time", "usage", "fleet-size", "period")  # no shipping, no purchases
 MOST_DEMAND = 10_000_000  # units in the period; the one-pool models tabulate every stock up to an item's demand
 
 

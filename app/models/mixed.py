@@ -3,12 +3,10 @@
 from typing import TYPE_CHECKING, Any
 
 from app.content import Cell, Chart, Field, Finding, Listing, Series
-from app.data.snapshot import Needs
 from app.formats import number, percent
 from app.i18n import N_, _
 from app.models import examples, ignored
-from app.models.declaration import Model
-from app.models.lazy import lazy
+from app.models.pool import pool_model
 from app.models.wording import item_cells, item_fields, month_field, proof_notes
 from solvers.fleet import DAYS_PER_YEAR
 from solvers.pool.demand import pool_of
@@ -83,21 +81,13 @@ def _json_keys(run: "Run") -> dict[str, Any]:
 
 _KINDS = ("consumable", "repairable")
 
-MODEL = Model(
-    name="mixed",
+MODEL = pool_model("mixed")(
     question=N_("What should one store hold, with no resupply?"),
     use_when=N_("For a fleet served from one store, with consumables and repairables. It finds the exact optimum."),
     assumes=N_("One pool, no resupply during the period, random failures, and nothing is cannibalized."),
-    solve=lazy("solvers.mixed", "solve"),
-    evaluate=lazy("solvers.mixed", "evaluate"),
-    goals=("target", "budget", "locks"),
     options=("resource",),
-    needs=Needs(lead_times=False),
-    factors=ignored.POOL_FACTORS,
-    can_simulate=True,
     notices=lambda snapshot, _options: ignored.pool_notices(snapshot, ignored.life_patterns),
     findings=_findings,
     json_keys=_json_keys,
     example=examples.mixed,
-    warm_up=lazy("solvers.mixed", "warm_up"),
 )
