@@ -27,7 +27,7 @@ TARGET = 0.9
 
 def tables_of(generator, lines, *flags):
     if not generator:
-        return generated(lines, **{flag: True for flag in flags})
+        return generated(lines, **dict.fromkeys(flags, True))
     with tempfile.TemporaryDirectory() as folder:
         words = ["--lines", str(lines), *(f"--{flag}" for flag in flags)]
         subprocess.run([sys.executable, generator, f"{folder}/tables", *words], check=True)
@@ -70,6 +70,10 @@ def solve(model, fleet, options=None, repeats=3, curve=True):
     return timed(lambda: network.solve(model, fleet, goal, options or Options(), Control()), repeats)
 
 
+def row(*cells):
+    return "| " + " | ".join(map(str, cells)) + " |"
+
+
 def scaling(model, tables):
     network.warm_up()
     fleet = fleet_of(tables)
@@ -80,14 +84,17 @@ def scaling(model, tables):
         if status.exists()
         else 0
     )
-    return f"| `{model}` | {len(fleet.parts):,} | {len(fleet.sites)} | {seconds:.2f} | {int(peak) / 1024:,.0f} | {result.cost:,.0f} |"
+    return row(
+        f"`{model}`", f"{len(fleet.parts):,}", len(fleet.sites), f"{seconds:.2f}", int(peak) // 1024, result.cost
+    )
 
 
 def against_textbook(name, fleet, options):
     ours, seconds = solve("steady", fleet, options)
     _result, alone = solve("steady", fleet, options, curve=False)
     cost, baseline = timed(lambda: textbook.solve(fleet, TARGET, options.pipeline == "poisson"), 1)
-    return f"| {name} | {seconds:.3f} | {alone:.3f} | {baseline:.1f} | {baseline / alone:.0f} | {ours.cost / cost - 1:+.3%} |"
+    times = f"{seconds:.3f}", f"{alone:.3f}", f"{baseline:.1f}", f"{baseline / seconds:.0f} / {baseline / alone:.0f}"
+    return row(name, *times, f"{ours.cost / cost - 1:+.3%}")
 
 
 def one_edit(fleet):
@@ -96,7 +103,7 @@ def one_edit(fleet):
     stock[0, 0] += 1
     quick = timed(lambda: estimate(stock))[1]
     exact = timed(lambda: network.evaluate("time-phased", fleet, stock, Options(), Control()))[1]
-    return f"One quantity changed in {len(fleet.parts):,} lines: shown after {quick:.2f} s, exact after {exact:.2f} s more."
+    return f"One edit in {len(fleet.parts):,} lines: shown after {quick:.2f} s, exact after {exact:.2f} s more."
 
 
 def main():
@@ -113,9 +120,8 @@ def main():
             for tables in problems:
                 print(pool.submit(scaling, model, tables).result(), flush=True)
     flat = tables_of(args.generator, 1000, "flat")
-    print(
-        "\n| 1,000 items | with curve, s | plan alone, s | textbook, s | times faster | cost |\n|---|--:|--:|--:|--:|--:|"
-    )
+    print("\n| 1,000 items | with curve, s | plan alone, s | textbook, s | times faster | cost |")
+    print("|---|--:|--:|--:|--:|--:|")
     star = fleet_of(with_unlike_sites(flat, 6, star=True))
     print(against_textbook("one depot, five unlike bases, Poisson", star, Options(pipeline="poisson")))
     print(against_textbook("four echelons, negative binomial", fleet_of(flat), Options()))
