@@ -9,7 +9,7 @@ from typing import Any
 from app.data import units
 from app.data.columns import NUMERIC
 from app.data.numerals import exact_text, is_plain
-from app.data.values import tidy
+from app.data.values import NOTHING, tidy
 from app.importing.months import month_columns
 from app.importing.sheet import SPARE_ROWS, Sheet
 from app.importing.vocabulary import Match, Vocabulary, key
@@ -76,7 +76,8 @@ class _Reader:
         """Two rows read as one header, if each adds to the other. A row of data must never pass for the lower."""
         if not 0 <= top < len(self.sheet.rows) - 1:
             return None
-        upper, lower = self._texts(top), self._texts(top + 1)
+        upper, written = self._texts(top), self._texts(top + 1)
+        lower = ["" if text in NOTHING else text for text in written]  # a row of units has dashes where there is none
         spread, group = [], ""
         for own, below in zip(upper, lower, strict=True):
             group = own or (group if below else "")
@@ -98,10 +99,11 @@ class _Reader:
             for found, text, own, below in zip(sure, header.headings, upper, lower, strict=True)
         )
         numbers = any(is_plain(below) and not found for below, found in zip(lower, heads, strict=True))
-        return header if adds and headed > data and not numbers else None
+        only_dashes = lower != written and not any(lower)
+        return header if adds and (headed > data or only_dashes) and not numbers else None
 
     def _heads(self, own: str, below: str, match: Match | None) -> bool:
-        """Whether the lower cell is part of a heading, and not a value such as "-" that leaves the upper one intact."""
+        """Whether the lower cell is part of a heading, and not a value such as "2024" that leaves the upper one intact."""
         if not below or not (alone := self._match(own)):
             return bool(below)
         if below.startswith(("(", "[")) or match is None or match.column != alone.column:

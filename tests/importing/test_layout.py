@@ -84,6 +84,11 @@ def test_rows_that_are_no_parts(importer, last):
     assert importer.column(f"name,nsn,quantity\nPump,,1\nSeal,,2\n{last}\n", "name") == ["Pump", "Seal"]
 
 
+@pytest.mark.parametrize(("second", "weights"), [(",-,-,g", [2]), (",-,-,-", [2000]), ("Z,-,-,-", [None, 2000])])
+def test_a_row_of_units_with_dashes(importer, second, weights):
+    assert importer.column(f"lcn,mtbf,price,weight\n{second}\nA,1,1,2000\n", "weight_kg") == weights
+
+
 def test_a_total_with_a_remark_is_no_part(importer):
     assert importer.column("lcn,name,quantity\nA,Pump,1\nTotal,all of them,1\n", "lcn") == ["A"]
 
