@@ -103,7 +103,7 @@ class _Reader:
         return header if adds and (headed > data or only_dashes) and not numbers else None
 
     def _heads(self, own: str, below: str, match: Match | None) -> bool:
-        """Whether the lower cell is part of a heading, and not a value such as "2024" that leaves the upper one intact."""
+        """Whether the lower cell is part of a heading, and not a value such as 2024 that reads as a remark."""
         if not below or not (alone := self._match(own)):
             return bool(below)
         if below.startswith(("(", "[")) or match is None or match.column != alone.column:
