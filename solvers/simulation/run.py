@@ -9,7 +9,6 @@ import numpy as np
 
 from solvers.control import Control
 from solvers.fleet import Fleet, Floats, Stock
-from solvers.sample import sample_fleet
 from solvers.simulation.layout import Layout
 from solvers.simulation.outcome import Outcome, Settings, TooLarge, availabilities
 from solvers.simulation.records import REPLACING, WAITING, State
@@ -38,12 +37,6 @@ def simulate(fleet: Fleet, stock: Stock, settings: Settings | None = None, contr
     replacing = float((down[:, REPLACING].sum(2).mean(0) / periods).sum())
     variance = np.maximum(squares - demand**2, 0.0) * total / max(total - 1, 1)
     return Outcome(overall, equipment, replacing, np.maximum(waiting, 0.0), shortages, demand, variance)
-
-
-def warm_up() -> None:
-    """Compiles the inner loops."""
-    fleet = sample_fleet()
-    simulate(fleet, fleet.on_hand, Settings(replications=1))
 
 
 def _run_batch(layout: Layout, control: Control, done: Callable[[], None], numbers: range) -> _Batch:
