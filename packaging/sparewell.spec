@@ -6,6 +6,7 @@ from pathlib import Path
 from PyInstaller.building.api import COLLECT, EXE, PYZ
 from PyInstaller.building.build_main import Analysis
 from PyInstaller.config import CONF
+from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_data_files
 
 ROOT = Path(CONF["specpath"]).parent
@@ -46,6 +47,11 @@ UNUSED = ("libqgtk3", "qvnc", "qtuiotouch", "networkinformation", "plugins/tls",
 analysis.binaries = [
     entry for entry in analysis.binaries if not any(word in Path(entry[0]).as_posix() for word in UNUSED)
 ]
+if sys.platform == "linux":  # and the system libraries that only those plug-ins wanted
+    system = [entry for entry in analysis.binaries if entry[0].startswith("lib") and "/" not in entry[0]]
+    system = [entry for entry in system if "libpython" not in entry[0]]
+    wanted = {name for entry in analysis.binaries if entry not in system for name, _path in get_imports(entry[1])}
+    analysis.binaries = [entry for entry in analysis.binaries if entry not in system or entry[0] in wanted]
 
 archive = PYZ(analysis.pure)
 # Windows needs one program for the window and one for the console. `sparewell` is the command on both systems.
