@@ -23,7 +23,7 @@ def connect(path: Path, *, read_only: bool = False, foreign_keys: bool = True) -
     """Never creates the file. A reader still opens it for writing if it may, to undo a write that was cut off."""
     address = "file:///" + quote(os.fsencode(path.absolute().as_posix().removeprefix("/")), safe="/:")
     # No isolation level: the driver's own BEGIN would leave a migration outside the transaction.
-    connection = sqlite3.connect(f"{address}?mode=rw", WAIT_SECONDS, isolation_level=None, uri=True)
+    connection = sqlite3.connect(f"{address}?mode=rw", timeout=WAIT_SECONDS, isolation_level=None, uri=True)
     pragmas = {
         "trusted_schema": False,
         "ignore_check_constraints": True,
