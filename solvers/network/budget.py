@@ -46,11 +46,13 @@ class BudgetSearch:
             off = np.abs(self.best.availability - frozen).mean() / max(self.best.mean, 1e-12)
             frozen, stock = self.best.availability, self.best.stock
             penalty = self._weighed(finisher.penalty, self.best)
-            if (round_ and self.best is before) or off < (1e-12 if finisher.small else 0.002):
+            if (round_ and self.best is before) or off < (
+                1e-12 if finisher.tiny or (finisher.small and gauge.exact) else 0.002
+            ):
                 break
             if gauge.exact and len(penalty) == 1 and not self.engine.evaluator.feedback:
                 break
-        if finisher.small and not (gauge.exact and len(penalty) == 1):
+        if finisher.tiny and not (gauge.exact and len(penalty) == 1):
             plan = finisher.search.measure(self.best.stock, finisher.penalty)
             for rival in islice(finisher.rivals(self.aim, plan, gauge.error(self.best)), most_rivals(self.engine)):
                 self._try(rival.stock)

@@ -65,6 +65,7 @@ class Evaluator:
             np.zeros(count),
             np.zeros(count * tally),
             np.zeros(steps.systems.shape[1]),
+            np.zeros(steps.systems.shape[1]),
             np.zeros(count * tally, TALLY),
         )
         tolerance = 2e-5 if self.network.phased else 1e-14

@@ -14,6 +14,7 @@ from solvers.network.tails import backorders
 from solvers.network.workspace import Frozen, Work, appraise, gather, load, measure, paid_units, pipeline, shelve
 
 MEASURE, GUESS, DESCEND, EXPLORE = range(4)
+_FEW_CELLS = 8
 
 
 @kernel
@@ -57,7 +58,7 @@ def neighbours(
                 for each in range(plans.shape[1]):
                     plans[count, each] = work.slots[each].stock
                 count += 1
-            _take_back(net, work, i)
+                _take_back(net, work, i)
     return count
 
 
@@ -107,16 +108,13 @@ def _pull(net: Layout, work: Work, i: int) -> None:
     for at in range(item.use, item.use_end):
         link = net.links[net.lists[at]]
         for k in range(run.nodes):
-            _pass_back(
-                work.at[link.cell - run.first, k],
-                work.at[link.child - run.first, k],
-                work.h[net.lists[at] - run.first_link, k],
-            )
+            h = work.h[net.lists[at] - run.first_link, k]
+            _pass_back(work.at[link.cell - run.first, k], work.at[link.child - run.first, k], h, h * (1 - h))
 
 
 @inner
-def _pass_back(waiting: Any, awaited: Any, share: float) -> None:
-    awaited.alpha += share * (waiting.by_mean + (1 - share) * waiting.by_var)
+def _pass_back(waiting: Any, awaited: Any, share: float, split: float) -> None:
+    awaited.alpha += share * waiting.by_mean + split * waiting.by_var
     awaited.beta += share * share * waiting.by_var
 
 
@@ -141,7 +139,7 @@ def _slopes(net: Layout, work: Work, i: int) -> None:
                 node.by_var = 0.0
             node.by_mean = by_both - node.by_var
             if slot.above >= 0:
-                _pass_back(node, work.at[slot.above, k], node.g)
+                _pass_back(node, work.at[slot.above, k], node.g, node.split)
     work.states[i - run.first_item].fresh = 1
 
 
@@ -209,21 +207,51 @@ def _descend(net: Layout, work: Work, start: int, end: int, stop: Any) -> float:
 
 @inner
 def _force(net: Layout, work: Work, i: int, c: int, step: int, worth: float, stop: Any) -> float:
-    """Hold one cell a step from where it is, and let the rest answer unless that first costs more than `worth`."""
-    item, run, slot = net.items[i], work.run[0], work.slots[c]
+    """Hold one cell a step from where it is, and let the rest answer unless that first costs more than `worth`.
+
+    Returns the rise in value, or infinity if the step is not made. Trying every site of a large tree would take
+    time by the square of its size. There only a few upper sites are forced, and the last cell stands for all the
+    others: the whole item is pushed by a change in its price.
+    """
+    item, run, slots = net.items[i], work.run[0], work.slots
+    first, last = item.cell - run.first, item.cell_end - run.first
+    large = last - first > _FEW_CELLS
+    if large and c < last - 1 and (slots[c].end == c + 1 or _upper_rank(slots, first, c) >= _FEW_CELLS // 2):
+        return math.inf
+    by_price = large and c == last - 1
+    if not (by_price or slots[c].low <= slots[c].stock + step <= slots[c].high):
+        return math.inf
     for at in range(item.kin, item.kin_end):
         relative = net.items[net.lists[at]]
         for each in range(relative.cell - run.first, relative.cell_end - run.first):
-            work.slots[each].found = work.slots[each].stock
-    low, high = slot.low, slot.high
-    if not low <= slot.stock + step <= high:
-        return math.inf
-    slot.low = slot.high = slot.stock + step
-    rise = _answer(net, work, i, True)
+            slots[each].found = slots[each].stock
+    if by_price:
+        run.markup = 1.3**-step
+    else:
+        slots[c].low = slots[c].high = slots[c].stock + step
+    rise, run.markup = _answer(net, work, i, True), 1.0
+    for each in range(first, last if by_price else first):
+        slots[each].low = slots[each].high = slots[each].stock
     if item.kin_end - item.kin > 1 and rise < worth:
         rise += _descend(net, work, item.kin, item.kin_end, stop)
-    slot.low, slot.high = low, high
-    return rise if item.least <= paid_units(net, work, i) <= item.most else math.inf
+    for each in range(first, last):
+        slots[each].low, slots[each].high = net.cells[run.first + each].low, net.cells[run.first + each].high
+    if by_price and item.assembly:
+        rise += _descend(net, work, item.kin, item.kin_end, stop)
+    if item.least <= paid_units(net, work, i) <= item.most:
+        return rise
+    _take_back(net, work, i)
+    return math.inf
+
+
+@inner
+def _upper_rank(slots: Any, first: int, c: int) -> int:
+    """The rank of a cell among those that supply others, from the top down."""
+    rank = 0
+    for other in range(first, slots[first].end):
+        if slots[other].end > other + 1 and (slots[other].depth, other) < (slots[c].depth, c):
+            rank += 1
+    return rank
 
 
 @inner
@@ -250,10 +278,11 @@ def _explore(net: Layout, work: Work, stop: Any) -> bool:
                 worth = math.inf if step < 0 else -work.states[i - run.first_item].value
                 for at in range(item.kin, item.kin_end):
                     worth += work.states[net.lists[at] - run.first_item].value
-                if _force(net, work, i, c, step, worth, stop) < -run.least_price:
+                rise = _force(net, work, i, c, step, worth, stop)
+                if rise < -run.least_price:
                     _descend(net, work, item.kin, item.kin_end, stop)
                     improved = True
-                else:
+                elif rise < math.inf:
                     _take_back(net, work, i)
         if stop[0]:
             break

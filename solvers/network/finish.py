@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from solvers.fleet import Floats, Ints
-from solvers.network.knapsack import NARROW, WIDE, Knapsack
+from solvers.network.knapsack import BROAD, NARROW, WIDE, Knapsack, Width
 from solvers.network.penalties import Aim, balance, scale
 from solvers.network.pool import Pool
 from solvers.network.search import Plan, Search
 
-SMALL = 100  # cells: up to here every plan that could be better is looked at
+_SMALL = 100  # cells: up to here every plan that could be better is looked at
+_TINY = 40  # and up to here they are evaluated, where the search's model is only nearly right
 _LARGE_FAMILY = 250  # cells
 _MOST_NEIGHBOURS = 5000  # cells
 _ENUMERATION_WORK = 12_000_000  # pipelines evaluated; about half a second
@@ -20,7 +21,7 @@ class Finisher:
     """Gathers candidates around θ in one search, and chooses among them. The aim may shift between calls."""
 
     def __init__(self, search: Search, aim: Aim, penalty: Floats, start: Ints) -> None:
-        self.search, self.small = search, len(start) <= SMALL
+        self.search, self.small, self.tiny = search, len(start) <= _SMALL, len(start) <= _TINY
         plan = search.explore(balance(search, aim, penalty, start, 0.03))
         self.pool, self.penalty = Pool(search, plan), plan.penalty
         self._gathered: list[Floats] = []
@@ -38,12 +39,12 @@ class Finisher:
         below, above = (self.pool.plan(self.pool.best(self.penalty * f), self.penalty) for f in (0.9999, 1.0001))
         self._fill_long_step(aim, below, above)
         self._fill_large_families(aim, below, above)
-        return self._choose(aim, None)[0]
+        return self._choose(aim, None, (NARROW,))[0]
 
-    def _choose(self, aim: Aim, known: Plan | None) -> tuple[Plan | None, Knapsack]:
+    def _choose(self, aim: Aim, known: Plan | None, widths: tuple[Width, ...]) -> tuple[Plan | None, Knapsack]:
         self.penalty = self.pool.penalty_for(aim, self.penalty)
         knapsack = Knapsack(self.pool, aim, self.penalty)
-        for width in (NARROW, WIDE) if self.small else (NARROW,):
+        for width in widths:
             fitting = [
                 plan for plan in (self.pool.plan(knapsack.base, self.penalty), known) if plan and aim.fits(plan.sums)
             ]
@@ -124,11 +125,13 @@ class Finisher:
             complete = self._enumerate(slack * share, 0.0)
             # The proof is for the θ that the candidates were gathered at.
             gathered = Knapsack(self.pool, aim, penalty)
-            found, knapsack = self._choose(aim, best)
+            found, knapsack = self._choose(aim, best, (NARROW, WIDE) if share == 1 else (NARROW,))
             best = found or best
             if not complete:
                 break
-            if gathered.gap(gathered.objective(best.sums)) <= slack * share * (1 + 1e-9) + 1e-9:
+            if gathered.gap(gathered.objective(best.sums)) <= slack * share * (1 + 1e-9) + 1e-9 and (
+                knapsack.complete or share == 1
+            ):
                 return best, knapsack.complete
         return best, False
 
@@ -143,7 +146,7 @@ class Finisher:
                 break
         knapsack = Knapsack(self.pool, loose, self.penalty)
         ceiling = knapsack.objective(best.sums) + (margin if aim.capped[0] else -1e-6)
-        states = knapsack.run(ceiling, WIDE, self.search.control, margin)
+        states = knapsack.run(ceiling, BROAD, self.search.control, margin)
         likely = np.arange(len(states)) if aim.capped[0] else np.argsort(knapsack.strain(states), kind="stable")
         for rank in likely:
             yield self.pool.plan(knapsack.choice(rank), self.penalty)

@@ -136,7 +136,7 @@ def _best_leaf(at: Any, slot: Any, run: Any, c: int, unit: float) -> float:
 def best_within_limits(at: Any, slots: Any, kept: Any, run: Any, item: Any) -> None:
     """As `best_stock`, with the total in whole packs and within the item's limits."""
     first, last, price = item.cell - run.first, item.cell_end - run.first, max(item.price, run.least_price)
-    best_stock(at, slots, kept, run, first, last, price)
+    best_stock(at, slots, kept, run, first, last, price * run.markup)
     bought = units(slots, first, last) + item.offset
     least = (item.least + item.pack - 1) // item.pack * item.pack
     fewer = min(max(bought // item.pack * item.pack, least), item.most)

@@ -19,9 +19,10 @@ from solvers.network.pool import Pool
 class Width:
     families: int
     states: int
+    work: int  # states times candidates, over all families
 
 
-NARROW, WIDE = Width(120, 600), Width(400, 12_000)
+NARROW, BROAD, WIDE = Width(120, 600, 300_000), Width(400, 12_000, 1_500_000), Width(400, 30_000, 6_000_000)
 
 
 class Knapsack:
@@ -62,11 +63,11 @@ class Knapsack:
         groups = self._groups(self.gap(ceiling), width)
         reachable = np.cumsum([np.zeros(len(self._price))] + [self._moves[g].min(axis=0) for g in groups[::-1]], axis=0)
         states, noise = np.zeros((1, len(self._price))), 1e-12 * abs(self._base_totals[0]) + 1e-9
-        self._steps = []
+        self._steps, work, left = [], width.work, sum(map(len, groups))
         for group, rest in zip(groups, reachable[-2::-1], strict=False):
             control.check()
-            if len(states) * len(group) > 200 * width.states:
-                group, self.complete = group[np.argsort(self._regret[group], kind="stable")[:200]], False
+            work, left = work - len(states) * len(group), left - len(group)
+            most = min(max(work // max(left, 1), 60), width.states)
             states = (states[:, None] + self._moves[group]).reshape(-1, len(self._price))
             fitting = (states[:, 1:] <= self._room).all(axis=1)
             # With a margin, a state that fits its caps on backorders may still miss the target.
@@ -75,7 +76,7 @@ class Knapsack:
             regret = self._value(states)
             hopeful = (regret <= self.gap(ceiling) + noise) & (states[:, 0] + rest[0] <= ceiling + noise)
             kept = np.flatnonzero(hopeful & (states[:, 1:] + rest[1:] <= self._room).all(axis=1))
-            kept = kept[self._thin(states[kept], regret[kept], fitting[kept], width.states, margin)]
+            kept = kept[self._thin(states[kept], regret[kept], fitting[kept], most, margin)]
             self._steps.append((int(self._pool.family[group[0]]), group[kept % len(group)], kept // len(group)))
             states = states[kept]
         fits = np.flatnonzero((states[:, 1:] <= self._room).all(axis=1) & (states[:, 0] <= ceiling + noise))

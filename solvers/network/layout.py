@@ -182,6 +182,8 @@ class Network:
             passed=flows.passed[line, branch],
             stops=flows.removed[line, branch] * part["criticality"][line] * (part["parent"][line] < 0),
             vmr=part["demand_vmr"][line],
+            # A bunch of failures lands on one site. The other two models keep the textbook's even split.
+            bunch=part["demand_vmr"][line] if self.phased else 1.0,
             cv=part["rate_cv"][line],
         )
         return terms, windows

@@ -1,5 +1,6 @@
 """Evaluation of a plan, day by day. Each day's availability feeds that day's exposure, and is solved for."""
 
+import math
 from typing import Any, NamedTuple
 
 from solvers.compiled import inner, kernel
@@ -25,6 +26,7 @@ class Trace(NamedTuple):
     demand: Any  # [cell], to date
     fill: Any  # [cell], today
     slope: Any  # [equipment]: how strongly availability answers to itself
+    unmet: Any  # [equipment]: the step's stoppages that would find no spare, if every system were up
     tally: Any  # [cell], or empty where only the totals are wanted
 
 
@@ -73,6 +75,14 @@ def _residual(steps: Steps, trace: Trace, k: int, e: int) -> float:
 
 
 @inner
+def _steepest(steps: Steps, trace: Trace, k: int, e: int) -> float:
+    """The most that B/N can rise with today's availability."""
+    if len(steps.day) == 2:
+        return math.inf
+    return float(trace.unmet[e] * steps.late_share[k, e] / max(steps.systems[k, e], 1.0))
+
+
+@inner
 def _settle(
     net: Layout, steps: Steps, trace: Trace, stock: Any, k: int, poisson: bool, tolerance: float, stop: Any
 ) -> None:
@@ -84,8 +94,9 @@ def _settle(
             x, residual = up[k, e], _residual(steps, trace, k, e)
             # B rises with A, so the root lies between A and A + residual.
             low, high = max(min(x, x + residual), 0.0), max(x, x + residual)
-            # In a short step, today's A hardly bears on today's B.
-            bearing = min(steps.failures[k, e] * steps.late_share[k, e], 1.0) if len(steps.day) > 2 else 1.0
+            # In a short step, today's A hardly bears on today's B. A large step in A may empty more shelves.
+            steepest = _steepest(steps, trace, k, e) + steps.failures[k, e] * min(abs(residual) * 10, 1.0)
+            bearing = min(steepest, 1.0)
             for attempt in range(200):
                 if min(abs(residual), high - low) * bearing <= tolerance:
                     break
@@ -104,7 +115,7 @@ def _settle(
         if not moved or up.shape[1] == 1 or stop[0]:
             break
     for e in range(up.shape[1]):
-        slope = min(trace.slope[e], steps.failures[k, e]) if len(steps.day) > 2 else trace.slope[e]
+        slope = min(trace.slope[e], _steepest(steps, trace, k, e))
         up[k, e] = min(max(up[k, e] + _residual(steps, trace, k, e) / (1 + slope), 0.0), steps.inherent[k, e])
     _expose(steps, trace, k, True)
 
@@ -132,12 +143,12 @@ def _sweep(net: Layout, steps: Steps, trace: Trace, stock: Any, k: int, feedback
             hours = (hours - after) + (1 - lag.share) * (after - before)
         trace.under_way[w] = hours
     for e in range(trace.waiting.shape[1]):
-        trace.waiting[k, e] = 0.0
+        trace.waiting[k, e] = trace.unmet[e] = 0.0
     shelves, kept, precise = trace.shelves, trace.kept, len(steps.day) == 2
     row, kept_row = k % len(shelves), k % len(kept)
     for c in range(len(net.cells)):
         cell = net.cells[c]
-        mean = variance = doubt = demand = passed = 0.0
+        mean = variance = doubt = demand = passed = bunched = 0.0
         for t in range(cell.term, cell.term_end):
             term = net.terms[t]
             due = term.repaired * trace.under_way[term.repair_window] + term.passed * trace.under_way[term.pass_window]
@@ -146,13 +157,14 @@ def _sweep(net: Layout, steps: Steps, trace: Trace, stock: Any, k: int, feedback
             doubt += term.cv * due
             demand += (term.repaired + term.passed) * exposure[k, term.source]
             passed += term.passed * exposure[k, term.source]
+            bunched += term.bunch * term.passed * exposure[k, term.source]
         variance += doubt * doubt
         trace.demand[c] = demand
         if cell.above >= 0 and passed > 0:
             lag, g = trace.lags[cell.ship], passed / trace.demand[cell.above]
             ebo, vbo = _between(shelves, lag.shelf, lag.shelf_next, lag.share, cell.above)
             mean += g * ebo
-            variance += g * (ebo + g * (vbo - ebo))
+            variance += bunched / trace.demand[cell.above] * (1 - g) * ebo + g * g * vbo
         for at in range(cell.link, cell.link_end):
             link = net.links[at]
             if today > link.closed_until and trace.demand[link.child] > 0:
@@ -175,6 +187,7 @@ def _sweep(net: Layout, steps: Steps, trace: Trace, stock: Any, k: int, feedback
             term = net.terms[t]
             if term.stops > 0 and demand > 0:
                 trace.waiting[k, term.equipment] += cell.copies * ebo * (term.stops * exposure[k, term.source] / demand)
+                trace.unmet[term.equipment] += cell.copies * term.stops * steps.hours[k, term.source] * (short + exact)
 
 
 @inner

@@ -18,7 +18,8 @@ def record(whole: str, real: str = "") -> np.dtype[Any]:
 # `end` closes the cells below this one; `kept` is its place among those that a parent assembly waits for.
 CELL = record("item site above end depth ship kept term term_end link link_end low high", "copies")
 # One line in one branch. Rates are per hour of exposure; `stops` are the removals that stop a system.
-TERM = record("source equipment repair_window pass_window", "repaired passed stops vmr cv")
+# `bunch` is how far backorders above fall on one site together.
+TERM = record("source equipment repair_window pass_window", "repaired passed stops vmr cv bunch")
 # All that a source fed in during the last `days`, or since day 0 until `opening` + `days`.
 WINDOW = record("source lag", "opening days")
 # An assembly's repairs at one site wait for the child's cell there.

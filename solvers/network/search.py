@@ -186,6 +186,7 @@ class Search:
         )
         run = np.zeros(1, workspace.RUN)
         run["poisson"], run["patience"], run["dearest"] = self.engine.evaluator.poisson, patience, math.inf
+        run["markup"] = 1.0
         run["least_price"] = _FREE * max(float(penalty.sum()), self.engine.penalty_range[0])
         return Work(
             np.empty((cells, nodes), workspace.NODE),

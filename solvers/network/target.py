@@ -174,11 +174,11 @@ class TargetSearch:
             ratio = np.clip(wanted / np.maximum(true, 1e-300), 1e-3, 1e3)
             limits = plan.backorders * np.clip(1 + (ratio - 1) * power, ratio ** np.minimum(power, 2) / 2, 1e3)
             limits = np.where(ratio > 2, np.maximum(limits, aim.caps[1:]), limits)
-            if meets and finisher.penalty @ (limits - plan.backorders) < 1e-4 * plan.cost and not finisher.small:
+            if meets and finisher.penalty @ (limits - plan.backorders) < 1e-4 * plan.cost and not finisher.tiny:
                 break
             misses += not meets
             aim = Aim.target(limits * (1 - short * (1e-9 if gauge.exact else 2e-5) * 2.5**misses))
-        if self.best and finisher.small and not gauge.exact:
+        if self.best and finisher.tiny and not gauge.exact:
             self._look_around(finisher, self.best, aim)
         return plan, outcome, proved and meets and misses == 0
 

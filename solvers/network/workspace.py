@@ -12,14 +12,16 @@ from solvers.network.tails import backorders
 
 # A cell at a node. `own` is its own pipeline and `inner` adds the wait for children. `weight` prices its
 # backorders as systems down; `alpha` and `beta` price its EBO and VBO as its assemblies feel them too.
-NODE = record("", "own own_var inner inner_var g demand weight mean var ebo vbo alpha beta by_mean by_var old_a old_b")
+NODE = record(
+    "", "own own_var inner inner_var g split demand weight mean var ebo vbo alpha beta by_mean by_var old_a old_b"
+)
 # A cell's stock, with the state of the search over it.
 SLOT = record(
     "above end depth stock low high phase misses streak origin best_stock step before trial found",
     "copies best rest floor origin_rest",
 )
 STATE = record("fresh", "value")  # an item's cost and penalty
-RUN = record("family first first_item first_link nodes poisson patience work", "least_price dearest")
+RUN = record("family first first_item first_link nodes poisson patience work", "least_price dearest markup")
 
 
 class Frozen(NamedTuple):
@@ -70,7 +72,7 @@ def load(net: Layout, frozen: Frozen, work: Work, f: int, penalty: Any, stock: A
         slot.low, slot.high, slot.stock = cell.low, cell.high, stock[family.cell + c]
         for k in range(run.nodes):
             node, day = work.at[c, k], frozen.days[grid, k] + frozen.shift[family.cell + c]
-            own = variance = doubt = demand = passed = 0.0
+            own = variance = doubt = demand = passed = bunched = 0.0
             for e in range(work.stops.shape[1]):
                 work.stops[c, e, k] = 0.0
             for t in range(cell.term, cell.term_end):
@@ -88,10 +90,12 @@ def load(net: Layout, frozen: Frozen, work: Work, f: int, penalty: Any, stock: A
                 work.stops[c, term.equipment, k] += term.stops * total
                 if slot.above >= 0:
                     above_day = frozen.days[grid, k] + frozen.shift[cell.above]
-                    passed += term.passed * _exposure(frozen, term.source, above_day)
+                    ordered = term.passed * _exposure(frozen, term.source, above_day)
+                    passed, bunched = passed + ordered, bunched + term.bunch * ordered
             node.own, node.own_var, node.demand = own, variance + doubt * doubt, demand
             node.inner, node.inner_var = node.own, node.own_var
             node.g = passed / work.at[slot.above, k].demand if passed > 0 else 0.0
+            node.split = node.g * (1 - node.g) * bunched / passed if passed > 0 else 0.0
             for e in range(work.stops.shape[1]):
                 work.stops[c, e, k] *= cell.copies / demand if demand > 0 else 0.0
             node.weight = 0.0
@@ -131,7 +135,7 @@ def pipeline(at: Any, run: Any, c: int, above: int) -> None:
         if above >= 0:
             upper = at[above, k]
             node.mean += node.g * upper.ebo
-            node.var += node.g * (upper.ebo + node.g * (upper.vbo - upper.ebo))
+            node.var += node.split * upper.ebo + node.g * node.g * upper.vbo
         if run.poisson:
             node.var = node.mean
 

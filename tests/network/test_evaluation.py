@@ -8,7 +8,8 @@ from app.data.defaults import new_tables
 from solvers.control import Control
 from solvers.network import estimator, evaluate, solve
 from solvers.plan import Goal, Options
-from tests.builders import fleet_of, generated, one_site
+from solvers.simulation import Settings, simulate
+from tests.builders import fleet_of, generated, generated_parts, one_site
 from tests.network import reference
 from tests.network.small import KINDS, small_fleet
 
@@ -96,6 +97,13 @@ def test_without_spares_the_fleet_dies_away_exponentially(mtbf, within):
     failures = 3000 / mtbf
     result = run("time-phased", fleet_of(one_site([{"mtbf_hours": mtbf}])), [[0]], Options())
     assert result.availability == pytest.approx(-math.expm1(-failures) / failures, abs=within)
+
+
+def test_lumpy_demand_over_many_sites_matches_the_simulator():
+    fleet = fleet_of(generated(parts=[{**part, "demand_vmr": 4.0} for part in generated_parts(60, 2, flat=True)]))
+    plan = solve("time-phased", fleet, Goal(target=0.9, curve=False), Options(), Control())
+    simulated = simulate(fleet, plan.stock, Settings(replications=2000), Control())
+    assert simulated.fleet.mean == pytest.approx(plan.availability, abs=0.005)
 
 
 def test_a_surge_and_a_second_batch_add_their_demand():

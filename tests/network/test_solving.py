@@ -188,6 +188,26 @@ def test_common_hardware_that_ties_the_whole_list_together():
     assert tied.cost == pytest.approx(loose.cost, rel=0.005)
 
 
+def test_a_large_tree_of_unlike_sites_is_searched_nearly_as_well_as_a_small_one():
+    """Like sites entered one by one must cost about what they cost when entered with a count."""
+    sites = [{"code": "DEPOT", "echelon": "D"}]
+    for above, code, echelon, count, days in (
+        ("DEPOT", "GS", "H", 2, 14),
+        ("GS", "DS", "F", 2, 6),
+        ("DS", "BN", "O", 3, 2),
+    ):
+        for parent in [site["code"] for site in sites if site["code"].startswith(above)]:
+            sites += [
+                {"code": f"{code}{n}-{parent}", "echelon": echelon, "parent": parent, "ship_days": days}
+                for n in range(count)
+            ]
+    fielded = [{"equipment": "E", "site": site["code"], "systems": 16} for site in sites if site["echelon"] == "O"]
+    counted, listed = (
+        best("oasis", generated(80, **more), target=0.95) for more in ({}, {"sites": sites, "deployments": fielded})
+    )
+    assert len(sites) == 19 and 0.95 * counted.cost < listed.cost < 1.002 * counted.cost
+
+
 def test_cancel_stops_a_solve():
     control = Control(lambda fraction: control.cancel() if fraction > 0.1 else None)
     with pytest.raises(Cancelled):
