@@ -1,6 +1,7 @@
 """An open project. Every edit goes through `apply`, and is on disk when that returns."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -86,7 +87,7 @@ class Project:
         return self._settings.get(name, default)
 
     def set_setting(self, name: str, value: Any) -> None:
-        """`value` is plain JSON. Settings are outside undo."""
+        """`value` is plain JSON. Settings are outside undo, unless a Change carries them."""
         logged = name == "currency" and value != self.currency
         entry = {"event": "currency", "before": self.currency, "after": value} if logged else None
         self.file.write_setting(name, value, entry)
@@ -105,8 +106,8 @@ class Project:
         return self._undone[-1].label if self._undone else None
 
     def apply(self, change: Change) -> None:
-        change = Change(change.label, tuple(edit for edit in change.edits if edit.before != edit.after))
-        if change.edits:
+        change = replace(change, edits=tuple(edit for edit in change.edits if edit.before != edit.after))
+        if change.edits or change.settings:
             self._write(change, change.label)
             self._done.append(change)
             self._undone.clear()
@@ -129,6 +130,8 @@ class Project:
     def _write(self, change: Change, label: str) -> None:
         self.file.write_rows(final_rows(change.edits), label, detail_of(change))
         self.tables = applied(self.tables, change.edits)
+        for name, _before, after in change.settings:
+            self.set_setting(name, after)
 
     def _announce(self, change: Change) -> None:
         for listener in tuple(self.listeners):

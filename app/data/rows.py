@@ -31,13 +31,15 @@ class Change:
 
     label: str
     edits: tuple[Edit, ...]
+    settings: tuple[tuple[str, Any, Any], ...] = ()  # (name, before, after) of those that go with the rows
 
     @property
     def tables(self) -> set[str]:
         return {edit.table for edit in self.edits}
 
     def inverse(self) -> "Change":
-        return Change(self.label, tuple(Edit(edit.table, edit.after, edit.before) for edit in reversed(self.edits)))
+        edits = tuple(Edit(edit.table, edit.after, edit.before) for edit in reversed(self.edits))
+        return Change(self.label, edits, tuple((name, after, before) for name, before, after in self.settings))
 
 
 def with_cells(row: Row, cells: Mapping[str, Any]) -> Row:

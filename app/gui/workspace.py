@@ -171,6 +171,8 @@ class Workspace(QObject):
     def _on_change(self, change: Change) -> None:
         self._check_later(_CHECK_DELAY_MS)
         self.data_changed.emit(change)
+        if change.settings:
+            self.settings_changed.emit()
 
     def _check_later(self, delay_ms: int) -> None:
         self.checked = False
