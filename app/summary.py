@@ -86,11 +86,13 @@ def curve_chart(run: Run) -> Chart | None:
     if not result.curve or result.availability is None:
         return None
     costs = [point.cost for point in result.curve]
+    # A rule for ordering sets its target for each part, so it is neither the best for its cost nor on this scale.
+    label = _("Best plan for each cost") if run.model.buys_stock else _("Other stock levels")
     series = [
-        Series(_("Best plan for each cost"), costs, [point.availability for point in result.curve], "line-points"),
+        Series(label, costs, [point.availability for point in result.curve], "line-points"),
         Series(_("This plan"), [result.cost], [result.availability], "highlight"),
     ]
-    if goal.target is not None:
+    if goal.target is not None and run.model.buys_stock:
         span = [min(*costs, result.cost), max(*costs, result.cost)]
         series.append(Series(_("Target"), span, [goal.target] * 2, "reference"))
     return Chart(_("Availability against cost"), Field(run.unit.label, "cost", unit=run.unit), _availability(), series)

@@ -98,7 +98,7 @@ def _lay(tables: Tables, table: Table, block: Block, rows: Sequence[Row], named:
 def _read_lines(block: Block, matches: dict[int, Match]) -> list[dict[str, Any]]:
     """The block as a whole says whether 1.250 is thousands or decimals; where it cannot, such a cell is not read."""
     texts = {at: {line[at] for line in block} for at in matches}
-    numeric = {at: evidence_of(texts[at]) for at, match in matches.items() if match.column.kind in NUMERIC}
+    numeric = {at: evidence_of(texts[at], each.unit) for at, each in matches.items() if each.column.kind in NUMERIC}
     marks = conventions(numeric, "\t", None)
 
     def read(at: int, text: str) -> Any:

@@ -43,7 +43,7 @@ def _help(window: "MainWindow", page: str | None = None) -> None:
 
 
 def _show_page(name: str, window: "MainWindow") -> None:
-    window.show_page(name)
+    window.show_page(name).take_focus()
 
 
 def _calculate(window: "MainWindow") -> None:

@@ -40,6 +40,9 @@ class Page(QWidget):
     def history(self) -> History:
         return self.workspace.project
 
+    def take_focus(self) -> None:
+        """The page was opened by its shortcut: put the cursor where the work begins."""
+
     def commit_edits(self) -> None:
         """Store whatever is still being typed."""
 

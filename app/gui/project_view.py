@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
+from app.gui.focus import step_focus
 from app.gui.navigation import Navigation
 from app.gui.page import Page
 from app.gui.pages import PAGES, page_of
@@ -54,6 +55,9 @@ class ProjectView(QWidget):
             self.workspace.page_shown.emit(name)
             self.workspace.history_changed.emit()
         return self.pages[name]
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return step_focus(self, forward) or super().focusNextPrevChild(forward)
 
     def show_cell(self, table: str, row_id: int | None, column: str | None) -> None:
         self.show_page(page_of(table)).show_cell(table, row_id, column)

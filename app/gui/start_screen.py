@@ -41,8 +41,9 @@ class StartScreen(QWidget):
         content.setMaximumWidth(_WIDTH)
         middle = QWidget()
         QHBoxLayout(middle).addWidget(content)
-        layout = QVBoxLayout(self)
-        layout.addWidget(scrolling(middle))
+        area = scrolling(middle)
+        area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        QVBoxLayout(self).addWidget(area)
         self.setFocusProxy(self.buttons["demo"])
 
     def _shortened(self, folder: Path) -> str:

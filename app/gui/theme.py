@@ -116,4 +116,5 @@ def _qt_palette(chosen: Palette) -> QPalette:
     faded.setAlphaF(0.65)
     for each in texts:
         made.setColor(QPalette.ColorGroup.Disabled, each, faded)
+    made.setColor(QPalette.ColorGroup.Disabled, role.Base, QColor(chosen.window))
     return made

@@ -20,7 +20,7 @@ LEFT = Qt.MouseButton.LeftButton
 @pytest.fixture
 def page(workspace, shown):
     made = shown(PartsPage(workspace))
-    made.editor("parts").setFocus()
+    made.editor("parts").grid.setFocus()
     return made
 
 
@@ -46,7 +46,7 @@ def test_from_nothing_to_data_that_can_be_solved(window, project, qtbot):
     dialog.accept()
     with qtbot.waitActive(window):
         window.activateWindow()
-    window.show_page("parts").editor("parts").setFocus()
+    window.show_page("parts").editor("parts").grid.setFocus()
     paste("A\t\t\tEngine\tPAOFF\t1\t900\t120\t5000\nB\t\t\tTrack\tPAOZZ\t2\t40\t60\t800\n")
     assert check(project.tables) == []
     assert values(project.tables, "sites", "count") == [1, 2, 2, 3]

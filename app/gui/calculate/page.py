@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout
 
 from app import runs
@@ -78,6 +79,10 @@ class CalculatePage(Page):
                 return replace(runs.evaluate(snapshot, request, read_plan(path, snapshot), control), label=path.stem)
 
             self._start(_("Evaluating the plan…"), work, with_goal=False)
+
+    def take_focus(self) -> None:
+        field = self.goal_form.budget if self.goal_form.by_budget.isChecked() else self.goal_form.target
+        (field if field.isVisible() else self.calculate_button).setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def commit_edits(self) -> None:
         if self.group_form:

@@ -39,6 +39,10 @@ class EditorPage(Page):
             self._build(self._tab_of[table])
         return self._editors[table]
 
+    def take_focus(self) -> None:
+        if editor := next((each for each in self._editors.values() if each.isVisible()), None):
+            editor.grid.setFocus()
+
     def commit_edits(self) -> None:
         for editor in self._editors.values():
             editor.commit_edits()

@@ -1,9 +1,10 @@
 """The frame of the editors' small dialogs."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
+from app.gui.focus import tab_stops
 from app.gui.widgets.basic import PlainLabel, fill, tooltip
 from app.gui.widgets.notice import Notice
 from app.problems import InputError
@@ -20,12 +21,18 @@ class FormDialog(QDialog):
         self.form, self.notice = QFormLayout(), Notice()
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         layout.setSpacing(10)
         fill(layout, *([PlainLabel(text)] if text else []), self.form, self.notice, self.buttons)
+        # Only now: a default set outside the dialog is forgotten, and Enter then cancels once Tab has passed Cancel.
+        self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if not event.spontaneous() and (fields := tab_stops(self)):
+            fields[0].setFocus(Qt.FocusReason.TabFocusReason)
 
     def add(self, label: str, field: QWidget, tip: str) -> None:
         field.setToolTip(tooltip(tip))

@@ -10,7 +10,7 @@ from app.data.columns import Column
 from app.data.rows import Row
 from app.editing.cells import Selection
 from app.gui.editors.delegate import INDENT, CellDelegate
-from app.gui.editors.table_model import TableModel
+from app.gui.editors.table_model import Index, TableModel
 from app.gui.theme import colors
 from app.gui.widgets.basic import tooltip
 
@@ -21,6 +21,8 @@ _MOVES = {
     _HINT.EditNextItem: QTableView.CursorAction.MoveNext,
     _HINT.EditPreviousItem: QTableView.CursorAction.MovePrevious,
 }
+_TABS = {Qt.Key.Key_Tab: QTableView.CursorAction.MoveNext, Qt.Key.Key_Backtab: QTableView.CursorAction.MovePrevious}
+_NUMBER_WIDTH = 30
 
 
 class Grid(QTableView):
@@ -31,6 +33,7 @@ class Grid(QTableView):
         self.delegate = CellDelegate(model, self)
         self._followed: int | None = None
         self._must_follow = False
+        self._tabbed_from: int | None = None  # the column in which a run of Tab keys began
         self.setModel(model)
         self.setItemDelegate(self.delegate)
         self.setWordWrap(False)
@@ -43,6 +46,7 @@ class Grid(QTableView):
         model.rearranged.connect(self._after_rearranging)
         model.marks.changed.connect(self._repaint)
         model.dataChanged.connect(self._repaint)
+        self.horizontalScrollBar().valueChanged.connect(self._name_rows)
 
     def _set_up_headers(self) -> None:
         across, down = self.horizontalHeader(), self.verticalHeader()
@@ -52,7 +56,7 @@ class Grid(QTableView):
         down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         down.setMinimumSectionSize(16)
         down.setDefaultSectionSize(self.fontMetrics().height() + 6)
-        down.setMinimumWidth(30)
+        down.setMinimumWidth(_NUMBER_WIDTH)
         across.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         across.setSortIndicatorClearable(True)
         across.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -96,6 +100,10 @@ class Grid(QTableView):
         self.selectionModel().setCurrentIndex(index, _SELECT.ClearAndSelect)
         self.scrollTo(index)
 
+    def scrollTo(self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible) -> None:
+        for _each in range(2):  # the first may widen the row headings, which pushes the cell out again
+            super().scrollTo(index, hint)
+
     def select(self, top: int, bottom: int, left: int, right: int) -> None:
         first = self.source.index(top, left)
         self.selectionModel().setCurrentIndex(first, _SELECT.NoUpdate)
@@ -121,17 +129,23 @@ class Grid(QTableView):
         if hint in _MOVES:
             self._step(_MOVES[hint])
 
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        self._tabbed_from = None
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, control = event.key(), Qt.KeyboardModifier.ControlModifier in event.modifiers()
+        key, control = Qt.Key(event.key()), Qt.KeyboardModifier.ControlModifier in event.modifiers()
         if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if self.delegate.field is None:
                 self._step(QTableView.CursorAction.MoveDown)
+        elif key in _TABS and not control:
+            self._step(_TABS[key])
         elif key == Qt.Key.Key_Space and control:
             self.selectColumn(self.currentIndex().column())
         elif key == Qt.Key.Key_Space and Qt.KeyboardModifier.ShiftModifier in event.modifiers():
             self.selectRow(self.currentIndex().row())
         elif key == Qt.Key.Key_Escape and self.delegate.field is None:  # Tab stays in the grid, so this is the way out
-            QWidget.focusNextPrevChild(self, False)
+            QWidget.focusNextPrevChild(self, Qt.KeyboardModifier.ShiftModifier not in event.modifiers())
         else:
             super().keyPressEvent(event)
 
@@ -184,9 +198,26 @@ class Grid(QTableView):
         return line if on_arrow and not lineup.filter else None
 
     def _step(self, move: QTableView.CursorAction) -> None:
+        """After a row has been typed with Tab, Enter goes to where the next one begins."""
+        before, start = self.currentIndex(), self._tabbed_from
         index = self.moveCursor(move, Qt.KeyboardModifier.NoModifier)
-        if index.isValid():
-            self.go_to(index.row(), index.column())
+        if not index.isValid():
+            return
+        down = move == QTableView.CursorAction.MoveDown
+        self.go_to(index.row(), start if down and start is not None else index.column())
+        if not down and index.row() == before.row():
+            self._tabbed_from = before.column() if start is None else start
+
+    def _name_rows(self) -> None:
+        """Once the LCN has scrolled out of view, the row headings carry it."""
+        at = self.source.column_at("lcn")
+        gone = at is not None and self.columnViewportPosition(at) < 0 and not self.isColumnHidden(at)
+        if gone != self.source.named_lines:
+            self.source.named_lines = gone
+            down = self.verticalHeader()
+            down.setMinimumWidth(_NUMBER_WIDTH + (self.columnWidth(at or 0) if gone else 0))
+            down.headerDataChanged(Qt.Orientation.Vertical, 0, self.source.rowCount() - 1)
+            self.updateGeometries()
 
     def _remember_row(self) -> None:
         row = self.current_row()

@@ -44,6 +44,9 @@ class StructurePage(EditorPage):
         splitter.setSizes([1000, 2000])
         self.column().addWidget(splitter)
 
+    def take_focus(self) -> None:
+        (self.editor("sites").grid if self.workspace.project.tables["sites"] else self.build_button).setFocus()
+
     def _build_regular(self) -> None:
         self.workspace.commit_edits()
         RegularDialog(self.editor("sites")).open()

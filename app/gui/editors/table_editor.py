@@ -16,6 +16,7 @@ from app.gui.editors.filter_bar import FilterBar
 from app.gui.editors.find_dialog import FindDialog
 from app.gui.editors.grid import Grid
 from app.gui.editors.table_model import TableModel
+from app.gui.editors.wording import meaning
 from app.gui.theme import set_role
 from app.gui.widgets.basic import PlainLabel, button, fill, row, tooltip
 from app.gui.widgets.notice import Notice
@@ -138,7 +139,6 @@ class TableEditor(QWidget):
         self.body = row(self.grid)
         fill(layout, self.toolbar, self.notice, self.unread_notice, self.filters.notice, self.body, footer)
         layout.setStretchFactor(self.body, 1)
-        self.setFocusProxy(self.grid)
 
     def _connect(self) -> None:
         self.model.refused.connect(self._on_refused)
@@ -238,7 +238,7 @@ class TableEditor(QWidget):
         current = self.grid.current_row()
         column = self.grid.current_column()
         mark = self.model.marks.of(current, column) if current else None
-        text = f"{column.title}: {mark.text if mark else _(column.help)}" if self.grid.currentIndex().isValid() else ""
+        text = f"{column.title}: {mark.text if mark else meaning(column)}" if self.grid.currentIndex().isValid() else ""
         self.status.setText(text.replace("\n", " "))
         role = "muted" if mark is None else "error" if mark.blocks else "warning"
         if self.status.property("role") != role:

@@ -53,6 +53,7 @@ class TableModel(QAbstractTableModel):
         self.lineup.arrange(name, self.rows)
         self._lines = len(self.rows) + 1
         self._editing = False
+        self.named_lines = False  # the row headings show the LCN too
         self._readers: dict[int, Callable[[Row, Column], Any]] = {
             _ROLE.DisplayRole: self.shown_text,
             _ROLE.EditRole: cells.text_of,
@@ -169,9 +170,12 @@ class TableModel(QAbstractTableModel):
     def _line_header(self, line: int, role: int) -> Any:
         """The number is the row's own, which messages use, wherever a sort has put it."""
         if role == _ROLE.DisplayRole:
-            return str(self.lineup.order[line] + 1) if self.row_at(line) else "+"
+            if not (row := self.row_at(line)):
+                return "+"
+            number = str(self.lineup.order[line] + 1)
+            return f"{number} · {row.get('lcn', '')[:24]}" if self.named_lines else number
         if role == _ROLE.TextAlignmentRole:
-            return Qt.AlignmentFlag.AlignCenter
+            return _LEFT if self.named_lines else Qt.AlignmentFlag.AlignCenter
         if role == _ROLE.ForegroundRole and (row := self.row_at(line)):
             return QColor(colors().error if self.marks.blocks(row) else colors().muted)
         if role == _ROLE.ToolTipRole and not self.row_at(line):

@@ -15,8 +15,15 @@ def heading(column: Column, currency: str, between: str = " ") -> str:
     return f"{column.title}{between}({unit})" if unit else column.title
 
 
+def meaning(column: Column) -> str:
+    """A table counts the months that have passed, and a result numbers them, so the two are one apart."""
+    if column.name.endswith("month") and column.kind is Kind.NUMBER:
+        return _(column.help) + " " + _("12 means after 12 months, which is the start of month 13 in the results.")
+    return _(column.help)
+
+
 def help_of(column: Column, currency: str) -> str:
-    lines = [_(column.help)]
+    lines = [meaning(column)]
     if unit := unit_of(column, currency):
         lines.append(_("Unit: {unit}").format(unit=unit))
     if column.example:

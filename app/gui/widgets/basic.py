@@ -27,6 +27,7 @@ def button(text: str, clicked: Callable[[], object], tip: str = "", *, primary: 
     made = QPushButton(text)
     made.setToolTip(tooltip(tip))
     made.setProperty("role", "primary" if primary else "")
+    made.setAutoDefault(True)  # Enter presses it while it has the focus, also outside a dialog
     made.clicked.connect(lambda: clicked())
     return made
 
