@@ -10,10 +10,10 @@ from app.project import Project
 from app.runs import Request, review
 
 
-def test_the_demo_is_ready_to_run_and_warns_only_of_unstocked_parts():
+def test_the_demo_is_ready_to_run_with_no_warning():
     tables = demo_tables()
     problems = review(tables, Request())
-    assert [(problem.blocks, problem.column) for problem in problems] == [(False, "smr")] * 3
+    assert problems == []
     fleet = take(tables).fleet
     assert len(fleet.parts) == 150 > len(fleet.items)
     assert {len(part.lcn) for part in fleet.parts} == {3, 5, 7}
