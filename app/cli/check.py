@@ -1,10 +1,11 @@
 """`sparewell check`."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 
 from app.cli.common import add_model, add_project, print_json, print_warnings, request_of
 from app.i18n import _
-from app.problems import InputError
+from app.problems import InputError, Problem
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -17,7 +18,7 @@ def run(args: Namespace) -> None:
     from app.runs import review
 
     with Project.open(args.project, read_only=True) as project:
-        problems = review(project.tables, request_of(args, project.currency))
+        problems = [_with_heading(each) for each in review(project.tables, request_of(args, project.currency))]
     faults = [problem for problem in problems if problem.blocks]
     print_warnings(problems)
     if args.json:
@@ -27,3 +28,10 @@ def run(args: Namespace) -> None:
         raise InputError(faults)
     if not args.json:
         print(_("The project is ready for a calculation."))
+
+
+def _with_heading(problem: Problem) -> Problem:
+    """Whoever works with files knows a column by its heading there, and not by its label in the window."""
+    return (
+        replace(problem, place=f"{problem.place} [{problem.column}]") if problem.column and problem.place else problem
+    )

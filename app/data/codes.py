@@ -8,6 +8,7 @@ from app.data.rows import Tables
 from app.data.schema import SMR_LEVELS, SMR_SOURCES, echelon_codes
 
 _SEPARATORS = re.compile(r"[\s\-]")
+_FILLER = re.compile(r"[0X]*|9{9}|..X{7}")  # the last: only the country is known so far
 
 
 def compact_nsn(nsn: str) -> str:
@@ -17,11 +18,15 @@ def compact_nsn(nsn: str) -> str:
 def niin(nsn: str | None) -> str | None:
     """What identifies the item: the last nine characters, or the whole of an odd form.
 
-    A filler such as "N/A", "TBD" or all zeros identifies nothing, or unlike parts would share a shelf.
+    A filler such as "TBD", "not applicable" or all zeros identifies nothing, or unlike parts would share a shelf.
     """
     compact = compact_nsn(nsn or "")
     key = compact[4:] if len(compact) == 13 else compact
-    return key if (len(compact) == 13 and key.strip("0X")) or any(c in "123456789" for c in key) else None
+    return key if has_digit(compact) and not _FILLER.fullmatch(key) else None
+
+
+def has_digit(code: str) -> bool:
+    return any(map(str.isdigit, code))
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,11 @@ import numpy as np
 from app.data.checks import Findings
 from app.data.codes import compact_nsn
 from app.data.rows import Row, Tables
+from app.data.schema import RATE_COLUMNS
 from app.data.structure import echelon_rows, positions
 from app.formats import number
 from app.i18n import N_, _
-from solvers.fleet import Fleet, Item, Part, Stock
+from solvers.fleet import Fleet, Item, Part, Stock, top_down
 
 RESOURCE_COLUMNS = {"money": "unit_price", "weight": "weight_kg", "volume": "volume_m3"}
 
@@ -29,17 +30,16 @@ def read_items(parts: tuple[Part, ...], resource: str, lead_times: bool, found: 
     all_rows, cost_column, items = found.tables["parts"], RESOURCE_COLUMNS[resource], []
     levels = {row.get("echelon") for row in found.tables["sites"] if "parent" not in row}
     reach = min((at + 1 for at, row in enumerate(echelon_rows(found)) if row.get("code") in levels), default=None)
+    condemned = _condemned(parts, reach, found) if lead_times else set()
     for lines in lines_of(parts):
         row = all_rows[lines[0]]
         cells = row if len(lines) == 1 else _merged([all_rows[at] for at in lines], cost_column, found)
         stocked = parts[lines[0]].stocked
         if stocked and cost_column not in cells:
             found.fault("parts", row, cost_column, N_("This is blank, and a calculation needs it. Fill it in."))
-        if stocked and lead_times and "lead_time_days" not in cells:
-            condemned = any(parts[at].rate and sum(parts[at].mtd[:reach]) < 1 - 1e-9 for at in lines)
-            if condemned:
-                text = N_("Some of these are condemned and bought again, so a lead time is needed. Fill it in.")
-                found.fault("parts", row, "lead_time_days", text)
+        if stocked and "lead_time_days" not in cells and not condemned.isdisjoint(lines):
+            text = N_("Some of these are condemned and bought again, so a lead time is needed. Fill it in.")
+            found.fault("parts", row, "lead_time_days", text)
         if "nsn" in row and len(compact_nsn(row["nsn"])) not in (9, 13):
             text = N_("“{nsn}” is neither a 13-character NSN nor a 9-character NIIN. Check it.")
             found.warn("parts", row, "nsn", text, nsn=row["nsn"])
@@ -48,6 +48,20 @@ def read_items(parts: tuple[Part, ...], resource: str, lead_times: bool, found: 
         items.append(Item(lines[0], cost, days, least, cells.get("max_stock"), cells.get("pack_size", 1), stocked))
     _check_nesting(parts, items, found)
     return tuple(items)
+
+
+def _condemned(parts: tuple[Part, ...], reach: int | None, found: Findings) -> set[int]:
+    """The lines that are removed and not always repaired. Nothing is removed from a parent that is thrown away."""
+    unrated = {problem.row_id for problem in found.problems if problem.blocks and problem.column in RATE_COLUMNS}
+    opened, condemned = {-1}, set()
+    for at in top_down([part.parent for part in parts]):
+        if parts[at].parent in opened:
+            repaired = sum(parts[at].mtd[:reach])
+            if repaired > 0:
+                opened.add(at)
+            if repaired < 1 - 1e-9 and (parts[at].rate or found.tables["parts"][at]["id"] in unrated):
+                condemned.add(at)
+    return condemned
 
 
 def _merged(rows: list[Row], cost_column: str, found: Findings) -> Row:
@@ -101,12 +115,20 @@ class StockReader:
 
 def read_on_hand(rows: Iterable[Row], parts: tuple[Part, ...], shape: tuple[int, int], found: Findings) -> Stock:
     stock = np.zeros(shape, np.int64)
-    reader = StockReader(found.tables, parts) if rows else None
+    if not rows:
+        return stock
+    reader, first = StockReader(found.tables, parts), dict[object, Row]()
     for row in rows:
         try:
-            stock[reader.cell(row) if reader else ()] += row["quantity"]
+            cell = reader.cell(row)
         except LookupError as error:
             found.add("stock", row, error.args[0], error.args[1], "unknown", blocks=True)
+            continue
+        stock[cell] += row["quantity"]
+        # The same row with and without its equipment has two keys, and would count twice.
+        if (other := first.setdefault((row["lcn"], cell), row)) is not row and "equipment" not in row.keys() & other:
+            text = N_("This repeats row {number}. Change or delete one of the two.")
+            found.fault("stock", row, "site", text, number=found.row_number("stock", other))
     return stock
 
 

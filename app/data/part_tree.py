@@ -108,7 +108,11 @@ class PartReader:
         if above:
             return above.rtd
         lowest = next(iter(shares.echelons), None)
-        if self.stocked[at] and len(self.found.tables["sites"]) > 1:
+        if (
+            self.stocked[at]
+            and len(self.found.tables["sites"]) > 1
+            and 3 not in shares.smr.read(row.get("smr")).unknown
+        ):
             text = N_("With no RTD shares or SMR code, it counts as removed where the system operates.")
             self.found.warn("parts", row, f"rtd_{lowest}", text)
         return shares.only_at(lowest)
@@ -142,8 +146,14 @@ class PartReader:
 
     def _rates(self) -> list[float]:
         rates, below = [0.0] * len(self.rows), [0.0] * (len(self.rows) + 1)
+        told = len(self.found.problems)
+        summed = set()  # assemblies with a part below them that has a rate, or is asked for one
         for at in reversed(self.order):
             own = self._own_rate(at)
+            if own is None and self.stocked[at] and at not in summed:
+                self._ask_for_rate(self.rows[at])
+            if own is not None or self.stocked[at] or at in summed:
+                summed.add(self.parents[at])
             rates[at] = below[at] if own is None else own
             below[self.parents[at]] += rates[at]
             # A thousandth is let pass without a word: MTBFs come rounded.
@@ -154,18 +164,22 @@ class PartReader:
                 )
                 column = next(name for name in RATE_COLUMNS if name in self.rows[at])
                 self.found.warn("parts", self.rows[at], column, text, share=number(100 * rates[at] / below[at], 1))
+        self.found.problems[told:] = sorted(self.found.problems[told:], key=lambda problem: problem.row_id or 0)
         for at in self.order:
             if (parent := self.parents[at]) >= 0 and below[parent] > rates[parent]:
                 rates[at] *= rates[parent] / below[parent]
         return rates
 
+    def _ask_for_rate(self, row: Row) -> None:
+        text = N_("There is no failure rate. Enter an MTBF, a failure rate or a failure factor.")
+        if self.found.tables.get("history"):
+            text = N_("There is no failure rate. Enter one, or learn it from the demand history.")
+        self.found.fault("parts", row, "mtbf_hours", text)
+
     def _own_rate(self, at: int) -> float | None:
         row = self.rows[at]
         given = [name for name in RATE_COLUMNS if name in row]
         if not given or at in self.whole_systems:
-            if self.stocked[at] and at not in self.assemblies:
-                text = N_("There is no failure rate. Enter an MTBF, a failure rate or a failure factor.")
-                self.found.fault("parts", row, "mtbf_hours", text)
             return None
         rates = [self._rate_from(at, name) for name in given]
         if max(rates) > min(rates) * 1.02:

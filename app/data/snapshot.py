@@ -84,13 +84,15 @@ def _read(found: Findings, needs: Needs, resource: str) -> Fleet | None:
     if len(parts) < len(found.tables["parts"]):
         return None  # a loop
     items = read_items(parts, resource, needs.lead_times, found)
-    if found.blocked:
+    # Gaps in the part list, the usual ones, must not hide what else is missing until they are filled.
+    if any(problem.blocks and problem.table != "parts" for problem in found.problems):
         return None
     equipment, sites = structure.read_equipment(found), structure.read_sites(found)
     on_hand = read_on_hand(found.tables["stock"], parts, (len(items), len(sites)), found)
     deployments = structure.read_deployments(equipment, found)
     fleet = Fleet(equipment, structure.read_echelons(found), sites, deployments, parts, items, on_hand)
-    check_limits(fleet, found)
+    if not found.blocked:
+        check_limits(fleet, found)
     _check_repairs(fleet, found)
     return fleet
 

@@ -112,7 +112,7 @@ def read_deployments(equipment: tuple[Equipment, ...], found: Findings) -> tuple
     for row, period in late:
         text = N_("These systems arrive after the CSP period of {months} months. Correct the month or the period.")
         (found.warn if fielded else found.fault)("deployments", row, "month", text, months=number(period))
-    listed = {row["equipment"] for row in found.tables["parts"]}
+    listed = {row.get("equipment") for row in found.tables["parts"]}
     for index, row in enumerate(found.tables["equipment"]):
         if index not in fielded:
             text = N_("No system of this equipment is fielded, so it needs no spares. Add a deployment.")

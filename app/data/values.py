@@ -7,7 +7,7 @@ import unicodedata
 from typing import Any
 
 from app.data import numerals, units
-from app.data.codes import compact_nsn
+from app.data.codes import compact_nsn, has_digit
 from app.data.columns import NUMERIC, Column, Kind
 from app.data.numerals import exact_text
 from app.data.units import Measure
@@ -104,6 +104,11 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", text).strip()
 
 
+def means_none(column: Column, text: str) -> bool:
+    """Whether a list says by this word that there is no parent, or no SMR code."""
+    return column.name in ("parent", "parent_lcn", "smr") and (text in NOTHING or text.upper() == "N/A")
+
+
 def error_text(code: str) -> str:
     return _("“{value}” is a spreadsheet error, not a value. Mend the formula, or clear the cell.").format(value=code)
 
@@ -116,7 +121,7 @@ def starts_formula(text: str) -> bool:
 def nsn_text(text: str) -> str:
     """5340-37-501-7476, or 37-501-7476 for a NIIN. An odd form stays as it is."""
     code = compact_nsn(text)
-    if not (code.isascii() and code.isalnum() and len(code) in (9, 13)):
+    if not (code.isascii() and code.isalnum() and len(code) in (9, 13) and has_digit(code)):
         return text
     return "-".join(part for part in (code[:-9], code[-9:-7], code[-7:-4], code[-4:]) if part)
 

@@ -26,6 +26,8 @@ def faults(tables):
         ([{"mtd_F": 70, "washout": 20}], "row 1 (P1), MTD F", "90%"),
         ([{"mtd_F": 70, "mtd_D": 40}], "row 1 (P1), MTD F", "110%"),
         ([{"mtbf_hours": None}], "row 1 (P1), MTBF", "no failure rate"),
+        ([{"mtbf_hours": None}, {"parent_lcn": "P1", "smr": "XA", "mtbf_hours": None}], "row 1 (P1), MTBF", "no fail"),
+        ([{"mtbf_hours": None}, {"parent_lcn": "P1", "mtbf_hours": None}], "row 2 (P2), MTBF", "no failure rate"),
         ([{"mtbf_hours": 0}], "row 1 (P1), MTBF", "above 0"),
         ([{"failure_factor": 1}], "row 1 (P1), Failure factor", "disagree"),
         ([{}, {"unit_price": None}], "row 2 (P2), Unit price", "blank"),
@@ -114,3 +116,37 @@ def test_lines_with_one_niin_are_one_item_at_the_higher_price():
 def test_weight_takes_the_place_of_the_price():
     tables = one_site([{"mtbf_hours": 1000, "unit_price": None, "weight_kg": 2.5}])
     assert fleet_of(tables, "weight").items[0].unit_cost == 2.5
+
+
+@pytest.mark.parametrize("filler", ["Not applicable", "NOT CATALOGUED", "9999-99-999-9999", "1005-37-XXX-XXXX", "0"])
+def test_a_filler_for_an_nsn_pools_nothing(filler):
+    assert len(fleet_of(listed({"nsn": filler}, {"nsn": filler})).items) == 2
+
+
+def test_a_part_that_is_never_removed_needs_no_lead_time():
+    child = {"parent_lcn": "P1", "lead_time_days": None}
+    assert not faults(listed({}, child))
+    assert [fault.column for fault in faults(listed({"smr": "PAOFF"}, child))] == ["lead_time_days"]
+
+
+def test_gaps_in_the_part_list_hide_no_other_gap():
+    parts = [{"unit_price": None, "mtbf_hours": 5.0, "mtd_O": 100}, {"lead_time_days": None}]
+    found = faults(one_site(parts, repair_days=None))
+    assert {fault.column for fault in found} == {"unit_price", "mtbf_hours", "lead_time_days", "repair_days"}
+
+
+def test_stock_with_and_without_its_equipment_does_not_count_twice():
+    held = {"lcn": "P1", "site": "BN", "quantity": 2}
+    (fault,) = faults(listed({}, stock=[held, {**held, "equipment": "E"}]))
+    assert "repeats row 1" in fault.text
+
+
+@pytest.mark.parametrize("cells", [{"equipment": None}, {"lcn": None}, {"pack_size": 0, "max_stock": 1}, {"mtd_F": -5}])
+def test_the_rest_is_checked_beside_a_broken_part(cells):
+    assert faults(listed(cells, {}, stock=[{"lcn": "X", "site": "BN", "quantity": 1}]))[-1].table == "stock"
+
+
+def test_missing_rates_are_listed_from_the_top_and_point_to_the_history():
+    history = [{"equipment": "E", "lcn": "P1", "month": 0, "quantity": 1.0}]
+    found = faults(listed(*[{"mtbf_hours": None}] * 3, history=history))
+    assert [fault.row_id for fault in found] == [1, 2, 3] and "demand history" in found[0].text
