@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from app.cli.common import add_project, print_json
+from app.cli.common import add_project, print_json, print_warnings
 from app.i18n import _
 from app.problems import InputError
 
@@ -16,7 +16,8 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     from app.data.defaults import new_tables
-    from app.exporting import export_tables, write_template
+    from app.exporting import export_tables, left_blank, write_template
+    from app.importing.history import START
     from app.project import Project
 
     if args.template and args.dest.suffix.lower() != ".xlsx":
@@ -28,7 +29,8 @@ def run(args: Namespace) -> None:
             if args.template:
                 write_template(project.tables, args.dest)
             else:
-                export_tables(project.tables, args.dest, project.currency)
+                export_tables(project.tables, args.dest, project.currency, history_start=project.setting(START))
+                print_warnings(left_blank(project.tables))
     if args.json:
         print_json({"path": str(args.dest)})
     else:

@@ -108,9 +108,10 @@ def _choices(args: Namespace) -> Choices:
         degraded = parse_value(PARTS.by_name["criticality"], args.degraded)
     except ValueError as error:
         raise InputError(str(error)) from error
-    mapping = {heading: NOT_USED if name == "-" else name for heading, name in args.map}
+    mapping = {heading: _column_name(name) for heading, name in args.map}
+    constants = {_column_name(name): value for name, value in args.set}
     return Choices(
-        SheetChoices(args.table, args.header_row, mapping, dict(args.unit), dict(args.set)),
+        SheetChoices(args.table, args.header_row, mapping, dict(args.unit), constants),
         sheets=tuple(args.sheet),
         equipment=equipment,
         replace=args.replace,
@@ -122,6 +123,13 @@ def _choices(args: Namespace) -> Choices:
         blanks=tuple(args.blank),
         degraded=0.5 if degraded is None else degraded,
     )
+
+
+def _column_name(word: str) -> str:
+    """LCN is lcn. The echelon in RTD_O keeps its case."""
+    if word[:4].lower() in ("rtd_", "mtd_"):
+        return word[:4].lower() + word[4:]
+    return NOT_USED if word == "-" else word.lower()
 
 
 def _pair(text: str) -> tuple[str, str]:

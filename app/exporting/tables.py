@@ -3,35 +3,58 @@
 from contextlib import ExitStack
 from pathlib import Path
 
+from app.data.checks import Findings
 from app.data.columns import NUMERIC, Column, Kind
 from app.data.numerals import exact_text
 from app.data.rows import Row, Tables
 from app.data.schema import MTD, RTD, TABLES, share_column, table_of
-from app.data.values import NOTHING, edit_text
+from app.data.unread import unread_cells
+from app.data.values import NOTHING, edit_text, means_none
 from app.exporting.writers import Grid, write_csv_draft, write_workbook
 from app.files import cannot_write, replacing
-from app.i18n import _
+from app.i18n import N_, _
 from app.importing.body import is_mistakable
+from app.importing.history import START
+from app.importing.months import month_text
 from app.importing.part_codes import lacks_zeros
 from app.importing.shares import given_shares, is_small, is_washout_alone, share_groups
 from app.importing.sources import SETTINGS
-from app.problems import InputError
+from app.importing.unfinished import unfinished_positions
+from app.importing.vocabulary import UNFINISHED
+from app.problems import InputError, Problem
 from solvers.control import Control
 
 _OTHER_FILES = (".csv", ".tsv", ".xls", ".xlsm", ".xlsb", ".ods", ".sparewell")
 
 
-def export_tables(tables: Tables, dest: Path, currency: str | None = None, control: Control | None = None) -> None:
+def export_tables(
+    tables: Tables,
+    dest: Path,
+    currency: str | None = None,
+    control: Control | None = None,
+    history_start: int | None = None,
+) -> None:
     """To one workbook if `dest` ends in .xlsx, and else to a folder of CSV files."""
     control = control or Control()
     grids = [grid_of(name, tables) for name in TABLES]
-    # An earlier export to the same folder must not leave its currency behind.
-    if currency not in (None, "KRW") or (dest / f"{SETTINGS}.csv").is_file():
-        grids.append(Grid(SETTINGS, ["currency"], [[currency]]))
+    start = {START: month_text(history_start)} if history_start and tables["history"] else {}
+    # An earlier export to the same folder must not leave its settings behind.
+    if currency not in (None, "KRW") or start or (dest / f"{SETTINGS}.csv").is_file():
+        grids.append(Grid(SETTINGS, ["currency", *start], [[currency, *start.values()]], text_columns=frozenset({1})))
     if dest.suffix.lower() == ".xlsx" and not dest.is_dir():
         write_workbook(grids, dest, control)
     else:
         _write_folder(grids, dest, control)
+
+
+def left_blank(tables: Tables) -> list[Problem]:
+    """A warning for each cell whose typed text is no value, and so is not exported."""
+    found = Findings(tables)
+    for name in TABLES:
+        for row, column, typed in unread_cells(tables[name]):
+            text = N_("“{text}” cannot be read, so the export leaves this cell blank. Correct it, and export again.")
+            found.warn(name, row, column, text, text=typed[:60])
+    return found.problems
 
 
 def _write_folder(grids: list[Grid], folder: Path, control: Control) -> None:
@@ -57,6 +80,9 @@ def grid_of(name: str, tables: Tables) -> Grid:
             for share, value in given_shares(rows[at], group).items():
                 lines[at][names.index(share)] = exact_text(value) + "%"
     text_columns = frozenset(at for at, column in enumerate(columns) if column.kind not in NUMERIC)
+    if marked := unfinished_positions(TABLES[name], rows):
+        names.append(UNFINISHED.name)
+        lines = [[*line, "yes" if at in marked else None] for at, line in enumerate(lines)]
     return Grid(name, names, lines, text_columns=text_columns)
 
 
@@ -74,7 +100,7 @@ def _cell(column: Column, row: Row, key: tuple[str, ...]) -> object:
         return value
     text = edit_text(column, value)
     altered = lacks_zeros(text) if column.kind is Kind.NSN else column.kind is Kind.CODE and text in NOTHING
-    if altered or (column.name in key and is_mistakable(text, len(row) <= 2)):
+    if altered or means_none(column, text) or (column.name in key and is_mistakable(text, len(row) <= 2)):
         return text if text.startswith("'") else "'" + text
     return text
 

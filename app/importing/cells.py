@@ -9,7 +9,7 @@ from typing import Any
 from app.data import units
 from app.data.columns import NUMERIC, Column, Kind
 from app.data.numerals import COMMA, exact_text, figure
-from app.data.values import NOTHING, destroyed_text, parse_value, tidy
+from app.data.values import destroyed_text, means_none, parse_value, tidy
 from app.i18n import N_, _
 from app.importing.decimals import Convention
 from app.importing.layout import Field
@@ -17,7 +17,6 @@ from app.importing.records import Reading
 from app.importing.sheet import Formatted, Unreadable
 
 _PLACEHOLDERS = frozenset({"n/a", "na", "n.a.", "null", "none", "nan", "tbd", "미정", "미상"})
-_CODES_THAT_MAY_BE_ABSENT = ("parent", "parent_lcn", "smr")
 
 
 class ColumnReader:
@@ -79,7 +78,7 @@ class ColumnReader:
         if "\ufffd" in cell:
             text = N_("“{value}” has characters that were lost before this file was saved. Check it.")
             self.reading.warn(row, self.field, text, value=tidy(cell)[:60])
-        if cell in NOTHING and self.column.name in _CODES_THAT_MAY_BE_ABSENT:
+        if means_none(self.column, cell.strip()):
             return None
         if self.column.kind is Kind.PERCENT and tidy(cell).casefold() in ("n/a", "na"):
             return None

@@ -7,7 +7,7 @@ from app.data.schema import MOST_MONTHS
 from app.i18n import N_
 from app.importing.draft import Draft
 from app.importing.merging import ADDED, CHANGED, UNCHANGED
-from app.importing.months import FIRST_CALENDAR_MONTH, month_text
+from app.importing.months import FIRST_CALENDAR_MONTH, calendar_month, month_text
 from app.importing.records import Reading
 from app.importing.sheet import MOST_ROWS
 
@@ -34,6 +34,14 @@ def _origin(reading: Reading, draft: Draft, months: Collection[int]) -> int | No
     else:
         return int(origin)
     return None
+
+
+def take_noted_start(noted: list[str], draft: Draft) -> None:
+    """An export's months are counted ones, so it names the first. A history that was there before keeps its own."""
+    start = next(filter(None, map(calendar_month, noted)), None)
+    kept = {id(row) for row in draft.original["history"]} & {id(row) for row in draft.tables["history"]}
+    if start and not kept and START not in draft.settings and start != draft.stored_settings.get(START):
+        draft.settings[START] = start
 
 
 def count_months(reading: Reading, draft: Draft) -> None:

@@ -2,16 +2,16 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from app.data.columns import Kind
-from app.data.rows import Change, Tables
+from app.data.rows import Change, Edit, Tables
 from app.data.schema import TABLES
 from app.data.structure import MOST_SITES
 from app.i18n import N_, _
-from app.importing import history, numbering, parents, references, standard_rows
+from app.importing import history, numbering, parents, references, standard_rows, unfinished
 from app.importing.assignment import assign, is_settings
 from app.importing.choices import NOT_USED, Choices
 from app.importing.draft import Draft
@@ -59,8 +59,7 @@ class Preview:
         """Rows added, changed and removed, by table."""
         counts: dict[str, Counter[str]] = {each.layout.table.name: Counter() for each in self.readings.values()}
         for edit in self.change.edits:
-            kind = "added" if edit.before is None else "removed" if edit.after is None else "changed"
-            counts.setdefault(edit.table, Counter())[kind] += 1
+            counts.setdefault(edit.table, Counter()).update(_kinds(edit))
         return {name: counts[name] for name in TABLES if name in counts}
 
     def summary(self) -> list[str]:
@@ -73,6 +72,13 @@ class Preview:
         if "currency" in self.settings:
             lines.append(_("The project's currency becomes {currency}.").format(currency=self.settings["currency"]))
         return lines or [_("Nothing changes: the project holds all of this already.")]
+
+
+def _kinds(edit: Edit) -> tuple[str, ...]:
+    if edit.before is None or edit.after is None:
+        return ("added",) if edit.before is None else ("removed",)
+    key_of = TABLES[edit.table].key_of  # a table that is emptied first hands its ids to other rows
+    return ("changed",) if key_of(edit.before) == key_of(edit.after) else ("removed", "added")
 
 
 def settings_of(project: "Project") -> dict[str, Any]:
@@ -100,11 +106,15 @@ def prepare(
             draft.remove("history", draft.tables["history"])
             emptied_history = True
         reading = preview.readings[at] = read_records(layout, choices, choices.of_sheet(at), step.part(0, 0.7))
+        set_aside = unfinished.set_aside(reading)
         if reading.records:
             _take(reading, draft, choices, step)
+        unfinished.take(reading, set_aside, draft)
         reading.states.update(dict.fromkeys(reading.refused, REFUSED))
         preview.problems += reading.problems
     _add_chosen_equipment(draft, choices)
+    if "history" in wanted:
+        history.take_noted_start(_noted(source, history.START), draft)
     preview.problems += [*_unheeded(preview, choices), *_settle_currency(source, preview, draft, choices)]
     preview.problems += _emptiness(source, preview, choices)
     preview.tables, preview.settings = draft.tables, draft.settings
@@ -120,9 +130,9 @@ def commit(project: "Project", preview: Preview, *, skip_refused: bool = False) 
         raise InputError(_("The project has changed since the preview was made. Start the import again."))
     if preview.change.edits:
         project.back_up("import")
-    project.apply(preview.change)
-    for name, value in preview.settings.items():
-        project.set_setting(name, value)
+    before = {"currency": project.currency} | settings_of(project)
+    settings = tuple((name, before.get(name), value) for name, value in preview.settings.items())
+    project.apply(replace(preview.change, settings=settings))
 
 
 def _add_chosen_equipment(draft: Draft, choices: Choices) -> None:
@@ -220,9 +230,15 @@ def _emptiness(source: Source, preview: Preview, choices: Choices) -> list[Probl
     return [Problem(text, blocks=not choices.replace and len(readings) == 1)]
 
 
+def _noted(source: Source, name: str) -> list[str]:
+    """What an export says of a setting."""
+    sheets = (sheet for sheet in source.sheets if is_settings(sheet, source) and name in sheet.rows[0])
+    return [str(row[sheet.rows[0].index(name)]) for sheet in sheets for row in sheet.rows[1:2]]
+
+
 def _settle_currency(source: Source, preview: Preview, draft: Draft, choices: Choices) -> list[Problem]:
     """A project without prices takes the file's currency. Nothing is ever converted."""
-    noted = [str(row[0]) for sheet in source.sheets if is_settings(sheet, source) for row in sheet.rows[1:2]]
+    noted = _noted(source, "currency")
     found = [reading.currency for reading in preview.readings.values() if reading.currency]
     seen = list(dict.fromkeys([choices.currency] if choices.currency else [*found, *filter(str.isalpha, noted)]))
     own = draft.stored_settings.get("currency", "KRW")

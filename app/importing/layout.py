@@ -71,6 +71,7 @@ def lay_out(sheet: Sheet, words: Vocabulary, choices: SheetChoices) -> Layout:
         if match:
             matches[at] = match
         layout.fields.append(Field(at, heading, month=months.get(at) if chosen in (None, DEMAND) else None))
+    matches |= _shares_of_coming_echelons(layout, matches)
     for at in _winners(layout, matches):
         unit = _chosen(choices.units, at, header.headings[at])
         layout.fields[at] = _with_unit(layout, Field(at, header.headings[at], matches[at].column), matches[at], unit)
@@ -84,6 +85,19 @@ def _chosen(given: Mapping[str | int, str], at: int, heading: str) -> str | None
         return given[at] if at in given else given[heading]
     alike = (value for name, value in given.items() if isinstance(name, str) and key(name) == key(heading) != "")
     return next(alike, None)
+
+
+def _shares_of_coming_echelons(layout: Layout, matches: dict[int, Match]) -> dict[int, Match]:
+    """Beside rtd_BASE, whose echelon is yet to be imported, mtd_DEPOT is of DEPOT, and not of the standard D."""
+    named = {
+        at: column
+        for at, match in matches.items()
+        if match.rank >= 0 and match.column.echelon and (column := layout.words.column(layout.header.headings[at]))
+    }
+    coming = any(
+        matches[at].column == column and column.name not in layout.table.by_name for at, column in named.items()
+    )
+    return {at: Match(column, 0) for at, column in named.items()} if coming else {}
 
 
 def _cells(layout: Layout, at: int) -> list[object]:
@@ -162,12 +176,22 @@ def _check_months(layout: Layout) -> None:
 
 def _name_unused(layout: Layout, choices: SheetChoices) -> None:
     unused = [
-        each.heading[:40] or column_letters(each.index)
+        each
         for each in layout.fields
         if each.target == NOT_USED
         and _chosen(choices.mapping, each.index, each.heading) is None
         and _is_filled(layout, each.index)
     ]
     if unused:
-        text = _("These columns are not used: {columns}.")
-        layout.say(None, text.format(columns=", ".join(unused[:40]) + ", …" * (len(unused) > 40)), blocks=False)
+        names = [each.heading[:40] or column_letters(each.index) for each in unused[:40]] + ["…"] * (len(unused) > 40)
+        text = _("These columns are not used: {columns}.").format(columns=", ".join(names))
+        layout.say(None, " ".join([text, *_hints(layout, unused[:40])]), blocks=False)
+
+
+def _hints(layout: Layout, unused: list[Field]) -> list[str]:
+    text = _("“{heading}” is not quite the heading of “{name}”. If it holds that, choose so (--map {pair}).")
+    return [
+        text.format(heading=each.heading, name=column.title, pair=f'"{key(each.heading)}={column.name}"')
+        for each in unused
+        if (column := layout.words.hinted(each.heading)) and column.name not in layout.by_name
+    ][:3]

@@ -6,6 +6,7 @@ from typing import Any
 from app.data.columns import Table
 from app.data.rows import Edit, Row, with_cells
 from app.data.schema import RATE_COLUMNS
+from app.data.unread import unread_of
 from app.data.values import edit_text
 from app.i18n import N_
 from app.importing.draft import Draft
@@ -45,7 +46,7 @@ def _distinct(reading: Reading, stored: dict[Key, list[Row]], key_of: Callable[[
     for record in reading.accepted:
         key = key_of(record.cells)
         blank = next((name for name in needed if record.cells.get(name) is None), None) if None in key else None
-        if (blank or len(stored.get(key, ())) > 1) and _is_stored(record, stored.get(key, [])):
+        if (blank or len(stored.get(key, ())) > 1) and any(holds(row, record) for row in stored.get(key, ())):
             reading.states[record.row] = UNCHANGED  # an unfinished row, back from an export
         elif blank:
             text = N_("“{name}” is blank, and the row cannot be placed without it. Fill it in.")
@@ -55,8 +56,8 @@ def _distinct(reading: Reading, stored: dict[Key, list[Row]], key_of: Callable[[
     return {key: record for key, record in first.items() if record.row not in reading.refused}
 
 
-def _is_stored(record: Record, rows: list[Row]) -> bool:
-    return any(with_cells(row, record.cells) == row for row in rows)
+def holds(row: Row, record: Record) -> bool:
+    return all(row.get(name) == value for name, value in record.cells.items())
 
 
 def _repeat(reading: Reading, table: Table, record: Record, other: Record) -> None:
@@ -93,6 +94,8 @@ def _updated(reading: Reading, record: Record, row: Row, keep_filled: bool) -> R
             reading.warn(record.row, name, text, value=_shown(reading, Record(0, row), name))
     if "nsn" in cells and len(cells["nsn"] or "") == len("00-000-0000") and row.get("nsn", "")[5:] == cells["nsn"]:
         del cells["nsn"]  # a NIIN must not take the class away from the same NSN
+    for name in [name for name in unread_of(row) if cells.get(name, "") is None]:
+        del cells[name]  # an export left it blank, and it must go on blocking a run until it is corrected
     return with_cells(row, {**dict.fromkeys(superseded), **cells})
 
 

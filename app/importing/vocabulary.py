@@ -29,7 +29,9 @@ CONDEMNED = (
            headings=("CADMTDHG", "CAD", "MTD CAD")),
 )
 # fmt: on
-_NSN = replace(PARTS.by_name["nsn"], headings=listed(NSN))
+_NSN = replace(PARTS.by_name["nsn"], headings=(*listed(NSN), "NIIN", *NIIN.headings))
+# An export sets this on rows whose key is blank or repeated, which an import would otherwise refuse.
+UNFINISHED = Column("unfinished", Kind.FLAG, N_("Unfinished row"), N_("Taken although its key is blank or repeated."))
 _EXTRAS = {"parts": (SUPPLY_CLASS, NIIN, ESSENTIALITY, *CONDEMNED), "stock": (_NSN,), "history": (_NSN,)}
 _IMPLIED_UNITS = {"prdldtha": "months"}
 _SHARE_WORDS = {
@@ -104,7 +106,7 @@ class Vocabulary:
 
     def __init__(self, name: str, tables: Tables) -> None:
         self.table: Table = table_of(name, tables)
-        self.columns = {column.name: column for column in (*self.table.columns, *_EXTRAS.get(name, ()))}
+        self.columns = {column.name: column for column in (*self.table.columns, *_EXTRAS.get(name, ()), UNFINISHED)}
         self._echelons = _echelon_keys(tables) if name == "parts" else None
         self._ranked: dict[bool, dict[str, tuple[Column, int]]] = {}
         self._seen: dict[str, Match | None] = {}
@@ -135,6 +137,12 @@ class Vocabulary:
                 fallback = match
         unknown_share = None if fallback or _BRACKETS.search(heading) else self.column(heading)
         return Match(unknown_share, 0) if unknown_share else fallback
+
+    def hinted(self, heading: str) -> Column | None:
+        """The column whose name a heading ends in, as "Drawing part number" does. It may well mean something else."""
+        name, korean = key(_BRACKETS.sub(" ", heading[:100])), not heading.isascii()
+        ends = (name[at:] for at in range(1, len(name)) if len(name[at:].encode()) > 4)
+        return next((found[0] for end in ends if (found := self._named(end, korean))), None)
 
     def read_as(self, heading: str, column: Column) -> Match:
         """For a column that the user chose: the heading still gives the unit."""

@@ -56,3 +56,10 @@ def test_missing_files_are_faults(tmp_path):
     assert run("import", tmp_path / "p.sparewell", tmp_path) == 2
     assert run("export", tmp_path / "p.sparewell", tmp_path / "out") == 2
     assert not list(tmp_path.iterdir())
+
+
+def test_columns_are_named_in_any_case_and_check_names_their_headings(importer, capsys):
+    path = importer.folder / "p.sparewell"
+    assert run("import", path, importer.file("Pos\nA\n"), "--map", "Pos=LCN", "--set", "RTD_O=100") == 0
+    assert run("check", path) == 2
+    assert "row 1 (E1), Usage [hours_per_year]: " in capsys.readouterr().err

@@ -163,3 +163,22 @@ def test_limits(importer, monkeypatch):
     monkeypatch.setattr(sheet, "MOST_BYTES", 20_000)
     assert packed.stat().st_size < 20_000
     assert "MB of data" in importer.refusal(packed)
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+@pytest.mark.parametrize(
+    ("written", "name"),
+    [
+        ('"Q" ring', '"Q" ring'),
+        ('"A" and "B"', '"A" and "B"'),
+        ('"Bolt 1/2" long"', '"Bolt 1/2" long"'),
+        ('Bolt 1/2" long', 'Bolt 1/2" long'),
+        ('"""Q"" ring"', '"Q" ring'),
+        ('"a,""b"" c;""d"" e\n""f"" g"', 'a,"b" c;"d" e\n"f" g'),
+        ('"Q ring" ', "Q ring"),
+    ],
+)
+def test_quotation_marks_that_are_text_stay(importer, delimiter, written, name):
+    lines = [("name", "lcn", "cage"), (written, "A", written), ("x", "B", '"y"')]
+    rows = importer.take("\n".join(map(delimiter.join, lines)))
+    assert [(row["name"], row["cage"]) for row in rows] == [(name, name), ("x", "y")]

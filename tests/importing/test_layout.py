@@ -230,3 +230,17 @@ def test_the_table_is_told_from_the_headings(importer):
     assert importer.take("부대코드,정비계단,상위부대\nBN,depot,\n", "sites") == [{"code": "BN", "echelon": "D"}]
     assert importer.take("site,systems\nBN,18\n", "deployments") == [{"equipment": "E1", "site": "BN", "systems": 18}]
     assert importer.take("lcn,site,quantity\nA,BN,2\n", "stock") == [{"lcn": "A", "site": "BN", "quantity": 2}]
+
+
+@pytest.mark.parametrize("heading", ["도면부품번호", "Drawing Part Number"])
+def test_a_heading_that_nearly_matches_is_explained(importer, heading):
+    text = f"LCN,{heading},Maker\nA,0450,x\n"
+    assert importer.column(text, "part_number") == [None]
+    assert f"“{heading}” is not quite the heading of “Part number”" in importer.warnings
+    shown, name = importer.warnings.split('--map "')[1].split('"')[0].split("=")
+    assert importer.column(text, "part_number", own={"mapping": {shown: name}}) == ["0450"]
+
+
+def test_shares_wait_for_their_own_echelons(importer):
+    assert importer.take("lcn,rtd_BASE,mtd_DEPOT\nA,100,90\n")[0]["mtd_DEPOT"] == 90
+    assert importer.take("lcn,rtd_unit,mtd_depot\nB,100,90\n")[1]["mtd_D"] == 90

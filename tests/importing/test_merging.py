@@ -129,3 +129,19 @@ def test_plan_file(importer):
     for rows in ("X,BN,1", "A000001,X,1", "A000001,BN,-1", "A000001,BN,1.5", "A000001,BN,", "A000001,BN,1\n" * 2):
         with pytest.raises(InputError, match=r"row [23], column"):
             read_plan(importer.file("lcn,site,quantity\n" + rows), snapshot)
+
+
+def test_stock_is_found_by_niin(importer):
+    importer.take("lcn,nsn\nA,5340-00-690-3115\n")
+    assert importer.take("NIIN,site,quantity\n6903115,BN,2\n", "stock")[0]["lcn"] == "A"
+
+
+def test_replaced_rows_are_not_counted_as_changed(importer):
+    importer.take("lcn\nA\nB\n")
+    importer.take("lcn\nC\n", replace=True)
+    assert importer.preview.summary() == ["Parts: 1 added, 2 removed."]
+
+
+def test_words_for_none_are_no_codes(importer):
+    (row,) = importer.take("lcn,parent,smr,nsn\nA,N/A,n/a,Not applicable\n")
+    assert row == {"equipment": "E1", "lcn": "A", "nsn": "Not applicable"}

@@ -1,9 +1,13 @@
+from threading import Event
+
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from app.exporting import export_tables
 from app.gui import dialogs
-from app.gui.importing.wizard import open_import
+from app.gui.importing.wizard import ImportWizard, open_import
 from tests.builders import generated
 from tests.importing.helpers import content_of
 
@@ -91,3 +95,42 @@ def test_an_unreadable_file_is_explained_and_closing_early_is_safe(workspace, im
     wizard.reject()
     settle(workspace)
     assert parts(workspace) == []
+
+
+def test_a_dropped_file_is_imported_and_undone(window, ready, importer, qtbot):
+    content = QMimeData()
+    content.setUrls([QUrl.fromLocalFile(str(importer.file("lcn,Price ($)\nA,2\n", "부품 목록.csv")))])
+    how = Qt.DropAction.CopyAction, content, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    for event in (QDragEnterEvent(QPointF(300, 300), *how), QDropEvent(QPointF(300, 300), *how)):
+        QApplication.sendEvent(window, event)
+        assert event.isAccepted()
+    qtbot.waitUntil(lambda: window.findChild(ImportWizard) is not None)
+    finish(ready(window.findChild(ImportWizard)))
+    workspace = window.workspace
+    assert (parts(workspace)[0]["unit_price"], workspace.project.currency) == (2, "USD")
+    with qtbot.waitSignal(workspace.settings_changed):
+        workspace.project.undo()
+    assert (parts(workspace), workspace.project.currency) == ([], "KRW")
+
+
+def test_cancel_stops_the_reading_and_changes_nothing(workspace, importer, qtbot, settle, monkeypatch):
+    started, stopped = Event(), Event()
+
+    def endless(_path, _encoding, control):
+        started.set()
+        try:
+            while not stopped.wait(0.005):
+                control.check()
+        finally:
+            stopped.set()
+
+    monkeypatch.setattr("app.gui.importing.wizard.read_source", endless)
+    before, wizard = workspace.project.tables, open_import(workspace, None, importer.file("lcn\nA\n"))
+    try:
+        qtbot.waitUntil(started.is_set, timeout=60_000)
+        next(each for each in wizard.findChildren(QPushButton) if each.text() == "Cancel").click()
+        qtbot.waitUntil(stopped.is_set, timeout=60_000)
+    finally:
+        stopped.set()
+    settle(workspace)
+    assert workspace.project.tables is before

@@ -16,6 +16,7 @@ from app.importing.choices import NOT_USED
 from app.importing.header import cell_text
 from app.importing.layout import DEMAND, Field, Layout
 from app.importing.sheet import column_letters
+from app.importing.vocabulary import UNFINISHED
 
 
 @dataclass
@@ -45,6 +46,8 @@ class MappingGrid(QScrollArea):
         if layout is None:
             return
         columns = {**layout.words.columns, **{each.target: each.column for each in layout.fields if each.column}}
+        if UNFINISHED.name not in layout.by_name:  # only an export has it
+            del columns[UNFINISHED.name]
         targets = [(NOT_USED, _("(not used)")), *((name, column.title) for name, column in columns.items())]
         for at, line in self.lines.items():
             each = layout.fields[at]

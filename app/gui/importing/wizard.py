@@ -208,8 +208,6 @@ class ImportWizard(QDialog):
         finally:
             QGuiApplication.restoreOverrideCursor()
         memory.remember(preview, self.columns.choices())
-        if preview.settings:
-            self.workspace.settings_changed.emit()
         self.workspace.notify("  ".join(preview.summary()))
         tables = {reading.layout.table.name for reading in preview.readings.values()}
         self.accept()

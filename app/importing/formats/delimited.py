@@ -26,6 +26,8 @@ def read(file: str, text: str, control: Control) -> Sheet:
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = max(_DELIMITERS, key=lambda each: _regularity(text[:100_000], each))
+    if '"' in text:
+        text = _with_literal_quotes(text, delimiter)
     rows: list[list[str]] = []
     reader = csv.reader(io.StringIO(f"{text}\n{_END}", newline=""), delimiter=delimiter, skipinitialspace=True)
     try:
@@ -40,6 +42,18 @@ def read(file: str, text: str, control: Control) -> Sheet:
     if reader.line_num > len(rows) + 1:
         _check_swallowed(file, rows, delimiter)
     return Sheet(file, "", rows, delimiter=delimiter)
+
+
+def _with_literal_quotes(text: str, delimiter: str) -> str:
+    """A cell that goes on after its closing quotation mark, as `"Q" ring` does, was not quoted: the marks are text."""
+    ends = re.escape(delimiter) + r"\r\n"
+
+    def quoted(cell: re.Match[str]) -> str:
+        if not cell[2].strip() or "\n" in cell[1]:
+            return cell[0]
+        return '"' + cell[0].lstrip(" ").replace('"', '""') + '"'
+
+    return re.sub(rf'(?<![^{ends}]) *+("(?:[^"]++|"")*+")([^{ends}]*)', quoted, text)
 
 
 def _regularity(text: str, delimiter: str) -> tuple[int, int]:
