@@ -15,7 +15,7 @@ from app.gui import dialogs
 from app.gui.safety import choose_backup, open_or_recover
 from app.i18n import _
 from app.models import model_named
-from app.problems import InputError
+from app.problems import InputError, summary_lines
 from app.project import SUFFIX, Project
 from app.runs import Request
 from solvers.plan import Goal
@@ -131,11 +131,13 @@ def restore_backup(window: "MainWindow") -> None:
 
 
 def _export(window: "MainWindow", path: Path | None) -> None:
-    from app.exporting import export_tables
+    from app.exporting import export_tables, left_blank
+    from app.importing.history import START
 
     if path and (workspace := window.workspace):
-        tables, saved = workspace.project.tables, _("Saved {path}.").format(path=path)
-        work = partial(export_tables, tables, path, workspace.project.currency)
+        project = workspace.project
+        saved = " ".join([_("Saved {path}.").format(path=path), *summary_lines(left_blank(project.tables))[:1]])
+        work = partial(export_tables, project.tables, path, project.currency, history_start=project.setting(START))
         workspace.save_file(_("Exporting…"), work, partial(workspace.notify, saved))
 
 
