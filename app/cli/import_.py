@@ -1,5 +1,6 @@
 """`sparewell import`."""
 
+import gc
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import ExitStack
 from pathlib import Path
@@ -57,8 +58,11 @@ def run(args: Namespace) -> None:
     from app.project import Project
 
     control, choices = terminal_control(), _choices(args)
-    source = read_source(args.source, args.encoding, control.part(0, 0.3))
     with ExitStack() as stack:
+        if gc.isenabled():  # rows make no cycles, and looking for some takes a sixth of a large import
+            gc.disable()
+            stack.callback(gc.enable)
+        source = read_source(args.source, args.encoding, control.part(0, 0.3))
         exists = args.project.exists()
         project = stack.enter_context(Project.open(args.project, read_only=args.dry_run)) if exists else None
         tables, settings = (project.tables, settings_of(project)) if project else (new_tables(), {})

@@ -12,7 +12,7 @@ _FILLER = re.compile(r"[0X]*|9{9}|..X{7}")  # the last: only the country is know
 
 
 def compact_nsn(nsn: str) -> str:
-    return _SEPARATORS.sub("", nsn).upper()
+    return "".join(nsn.replace("-", "").split()).upper()
 
 
 def niin(nsn: str | None) -> str | None:

@@ -10,7 +10,7 @@ from app.formats import number
 from app.i18n import N_
 from solvers.fleet import Part, top_down
 
-MOST_INDENTURES = 20
+MOST_INDENTURES, LONGEST_LCN = 20, 18
 
 
 def parent_positions(rows: tuple[Row, ...]) -> list[int]:
@@ -26,6 +26,9 @@ def check_tree(found: Findings) -> list[int]:
         if parent < 0 and "parent_lcn" in row:
             text = N_("This equipment has no part with LCN “{lcn}”. Correct the parent, or add that part.")
             found.fault("parts", row, "parent_lcn", text, lcn=row["parent_lcn"])
+        if len(row.get("lcn", "")) > LONGEST_LCN:
+            text = N_("An LCN has at most {limit} characters. Check this one.")
+            found.warn("parts", row, "lcn", text, limit=LONGEST_LCN)
     check_loops("parts", "parent_lcn", parents, found)
     depth = {-1: 0}
     for at in top_down(parents):

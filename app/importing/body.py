@@ -8,6 +8,7 @@ from typing import Any
 
 from app.data.columns import NUMERIC, Kind
 from app.data.numerals import figure
+from app.data.part_tree import LONGEST_LCN
 from app.importing.header import cell_text
 from app.importing.layout import Layout
 
@@ -24,7 +25,7 @@ _NOTE = re.compile(
     r"|(?:page \d|printed|generated|exported|prepared|created|end of|end$|unclassified|confidential)",
     re.IGNORECASE,
 )
-_SENTENCE = 18  # the longest LCN
+_SENTENCE = LONGEST_LCN
 
 
 @dataclass

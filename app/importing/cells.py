@@ -27,6 +27,8 @@ class ColumnReader:
         self.numeric = column.kind in NUMERIC
 
     def read(self, rows: list[int], cells: list[Any]) -> list[Any]:
+        if cells.count("") == len(cells):  # as most optional columns of an export are
+            return [None] * len(cells)
         known: dict[Any, Any] = {"": None}
         values = []
         for row, cell in zip(rows, cells, strict=True):

@@ -150,3 +150,8 @@ def test_missing_rates_are_listed_from_the_top_and_point_to_the_history():
     history = [{"equipment": "E", "lcn": "P1", "month": 0, "quantity": 1.0}]
     found = faults(listed(*[{"mtbf_hours": None}] * 3, history=history))
     assert [fault.row_id for fault in found] == [1, 2, 3] and "demand history" in found[0].text
+
+
+def test_a_long_lcn_is_a_warning():
+    (problem,) = check(listed({"lcn": "A" * 18}, {"lcn": "B" * 19}))
+    assert (problem.blocks, problem.row_id, problem.column) == (False, 2, "lcn")
