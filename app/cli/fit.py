@@ -5,11 +5,11 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from app.cli.common import add_project, print_json, print_warnings, terminal_control
+from app.cli.tables import listing_lines
 from app.i18n import _
 from app.problems import InputError
 
 if TYPE_CHECKING:
-    from app.content import Listing
     from app.learning.rates import Learned
     from app.project import Project
 
@@ -40,7 +40,7 @@ def _fit(project: "Project", args: Namespace) -> None:
     from app.learning import memory, rates, wording
 
     known = project.setting(memory.SETTING)
-    learning = rates.learn(project.tables, known, args.months, listed_only=args.listed_only)
+    learning = rates.learn(project.tables, known, args.months, listed_only=args.listed_only, control=terminal_control())
     chosen = [each for each in learning.lines if args.apply or (args.apply_differing and each.differs)]
     change = rates.change_for(learning, chosen)
     rates.apply_change(project, change)
@@ -53,7 +53,8 @@ def _fit(project: "Project", args: Namespace) -> None:
         return
     print(wording.sentence(learning))
     shown = wording.by_importance(learning)[:_MOST_LISTED]
-    _print_listing(wording.listing(shown, with_equipment=len(project.tables["equipment"]) > 1))
+    listing = wording.listing(shown, with_equipment=len(project.tables["equipment"]) > 1)
+    print(listing.title, *listing_lines(listing), sep="\n")
     if len(shown) < len(learning.lines):
         print(_("--json lists all {count:,} parts.").format(count=len(learning.lines)))
     if args.apply or args.apply_differing:
@@ -87,18 +88,4 @@ def _back_test(project: "Project", args: Namespace) -> None:
         return
     finding = wording.back_test_finding(test, Unit(project.currency))
     print(finding.sentence, *finding.notes, sep="\n")
-    _print_listing(finding.listings[0])
-
-
-def _print_listing(listing: "Listing") -> None:
-    from unicodedata import east_asian_width
-
-    def width(text: str) -> int:
-        return sum(1 + (east_asian_width(letter) in "WF") for letter in text)
-
-    columns = []
-    for at, field in enumerate(listing.fields):
-        texts = [field.label, *(field.show(row[at]) for row in listing.rows)]
-        gaps = [" " * (max(map(width, texts)) - width(text)) for text in texts]
-        columns.append([t + gap if field.style == "text" else gap + t for t, gap in zip(texts, gaps, strict=True)])
-    print(listing.title, *("  ".join(cells).rstrip() for cells in zip(*columns, strict=True)), sep="\n")
+    print(finding.listings[0].title, *listing_lines(finding.listings[0]), sep="\n")

@@ -1,17 +1,19 @@
 """`sparewell sensitivity`."""
 
 import sys
-import unicodedata
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
 from app.cli.common import add_goal, add_model, add_project, print_json, print_warnings, request_of, terminal_control
-from app.content import Listing
+from app.cli.tables import listing_lines
 from app.i18n import _
+from app.models import model_named
 from app.problems import InputError
 
 if TYPE_CHECKING:
-    from app.data.rows import Tables
+    from app.data.snapshot import Snapshot
+    from app.project import Project
+    from app.runs import Run
     from app.store import Study
 
 
@@ -31,8 +33,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     from dataclasses import replace
 
-    from app import runs, store
-    from app.models import model_named
+    from app import runs
     from app.project import Project
     from app.studies import declaration
     from app.studies.sensitivity import ANALYSIS, VALUES
@@ -41,28 +42,40 @@ def run(args: Namespace) -> None:
         request, control = request_of(args, project.currency), terminal_control()
         if args.factor not in (factors := model_named(request.model).factors):
             text = _("The {model} model does not use the factor “{factor}”. Its factors are: {factors}.")
-            raise InputError(text.format(model=request.model, factor=args.factor, factors=", ".join(factors) or "-"))
+            raise InputError(text.format(model=request.model, factor=args.factor, factors=", ".join(factors)))
         snapshot = runs.snapshot_for(project.tables, request)
-        values = {"factor": args.factor, "scope": _scope(args, project.tables), "values": VALUES.parse(args.values)}
+        values = {"factor": args.factor, "scope": _scope(args, snapshot), "values": VALUES.parse(args.values)}
         VALUES.check(values["values"])
         base = runs.solve(snapshot, request, control.part(0, 0.2))
         job = declaration.Job(base, values, project.tables)
         result = ANALYSIS.compute(job, control.part(0.2, 1))
-        study = declaration.save(project, ANALYSIS, replace(job, run=store.save_run(project, base)), result)
+        study = declaration.save(
+            project, ANALYSIS, replace(job, run=replace(base, id=_stored_as(project, base))), result
+        )
     print_warnings([*snapshot.warnings, *base.model.notices(snapshot, request.options)])
     _print(study, as_json=args.json)
 
 
-def _scope(args: Namespace, tables: "Tables") -> dict[str, str]:
+def _stored_as(project: "Project", base: "Run") -> int | None:
+    """The base is not stored: as the latest run, it would take the place of the user's plan in the next report."""
+    from app import store
+
+    same = (True, base.request, base.fingerprint, base.result.cost)
+    found = [e.id for e in store.list_runs(project) if (e.solved, e.request, e.fingerprint, e.cost) == same]
+    return max(found, default=None)
+
+
+def _scope(args: Namespace, snapshot: "Snapshot") -> dict[str, str]:
     from app.studies.factors import FACTORS
     from app.studies.scopes import check_scope
 
     scope = {name: value for name in ("equipment", "lcn", "echelon") if (value := getattr(args, name)) is not None}
+    allowed = () if snapshot.fleet.groups else FACTORS[args.factor].scopes
     for name in scope:
-        if name not in FACTORS[args.factor].scopes or (name == "equipment" and "echelon" in scope):
+        if name not in allowed or (name == "equipment" and "echelon" in scope):
             text = _("--{option} does not go with the factor “{factor}” and the other options. Leave it out.")
             raise InputError(text.format(option=name, factor=args.factor))
-    check_scope(scope, tables)
+    check_scope(scope, snapshot.tables)
     return scope
 
 
@@ -74,12 +87,13 @@ def _print(study: "Study", *, as_json: bool) -> None:
     stored = Stored.of(study.request, study.result)
     if not as_json:
         finding = findings(stored)[0]
-        print(finding.sentence, *_lines(finding.listings[0]), sep="\n")
+        print(finding.sentence, *listing_lines(finding.listings[0]), sep="\n")
         return
     points = [
         {
             **{name: point[name] for name in ("value", "cost", "availability")},
             "availability_of_base_plan": point["kept"],
+            **({"cost_of_base_plan": point["kept_cost"]} if model_named(stored.request.model).follow else {}),
             "fault": point["fault"],
         }
         for point in study.result["points"]
@@ -89,15 +103,3 @@ def _print(study: "Study", *, as_json: bool) -> None:
     print_json(
         {"run": study.run_id, "model": stored.request.model, "factor": stored.values["factor"], "points": points}
     )
-
-
-def _lines(listing: Listing) -> list[str]:
-    def width(text: str) -> int:
-        return sum(2 if unicodedata.east_asian_width(letter) == "W" else 1 for letter in text)
-
-    rows = [[field.label for field in listing.fields]]
-    rows += [[field.show(cell) for field, cell in zip(listing.fields, row, strict=True)] for row in listing.rows]
-    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join(" " * (room - width(text)) + text for text, room in zip(row, widths, strict=True)) for row in rows
-    ]

@@ -103,7 +103,7 @@ def _steps(run: "Run") -> Finding:
         availability_field(4),
     ]
     rows = [
-        [step, *([None, _("Minimum stocks")] if item is None else item_cells(run, item)), *figures]
+        [step, *([None, None, _("Minimum stocks")] if item is None else item_cells(run, item)), *figures]
         for step, (item, *figures) in enumerate(run.result.details["steps"])
     ]
     sentence = _(
@@ -135,7 +135,7 @@ def _json_keys(run: "Run") -> dict[str, Any]:
     return keys
 
 
-MODEL = pool_model("cannibalize")(
+MODEL = pool_model("cannibalize", _findings, _json_keys)(
     question=N_("What if we may take parts from systems that are down?"),
     use_when=N_("For a fleet in one place that cannibalizes, and for parts that wear out."),
     assumes=N_("One pool, no resupply during the period, and parts are moved between systems at once and at no cost."),
@@ -144,7 +144,5 @@ MODEL = pool_model("cannibalize")(
         "as_published": N_("The paper adds one unit at a time, which can miss the cheapest plan. Its steps are listed.")
     },
     notices=_notices,
-    findings=_findings,
-    json_keys=_json_keys,
     example=examples.cannibalize,
 )

@@ -28,6 +28,8 @@ class Model:
     assumes: str
     solve: Callable[[Fleet, Goal, Options, Control], Result]
     evaluate: Callable[[Fleet, Stock, Options, Control], Result] | None = None
+    # For a model whose answer is a rule: the cost and availability of keeping a result's rule on other data.
+    follow: Callable[[Fleet, Result, Options, Control], tuple[float, float | None]] | None = None
     # Makes a quick availability function for plans near a result's own.
     quick: Callable[[Fleet, Result, Options], Callable[[Stock], float]] | None = None
     goals: tuple[str, ...] = ("target", "budget")  # the fields of Goal that it heeds

@@ -1,6 +1,5 @@
 """Replacing all units of a group together."""
 
-import math
 from typing import TYPE_CHECKING, Any
 
 from app.content import Chart, Field, Finding, Listing, Series
@@ -12,6 +11,7 @@ from app.models import examples
 from app.models.declaration import Model
 from app.models.lazy import lazy
 from app.models.options import OPTIONS
+from app.models.wording import rate_places, rate_text
 from app.problems import Problem
 from solvers.plan import Options
 
@@ -45,18 +45,9 @@ def _chosen(run: "Run") -> list[tuple[str, Figures, Figures]]:
     return [(group.name, figures["policies"][run.request.options.policy], figures) for group, figures in groups]
 
 
-def _places(value: float) -> int:
-    """Decimals for four figures. Lives and costs are in the user's own time unit, so they come in any size."""
-    return min(max(3 - math.floor(math.log10(value)), 0), 12) if value > 0 else 0
-
-
-def _rate(run: "Run", value: float) -> str:
-    return run.unit.short(value) if value >= 100 else f"{number(value, _places(value))} {run.unit.symbol}"
-
-
 def _rate_field(run: "Run", label: str) -> Field:
     least = min(policy["cost_rate"] for _name, policy, _figures in _chosen(run))
-    return Field(label.format(unit=run.unit.symbol), "cost", max(_places(least), run.unit.places), run.unit)
+    return Field(label.format(unit=run.unit.symbol), "cost", max(rate_places(least), run.unit.places), run.unit)
 
 
 def _sentence(run: "Run") -> str:
@@ -65,7 +56,7 @@ def _sentence(run: "Run") -> str:
         return _rule(run, groups[0][1])
     text = _("The best rules for {count:,} groups cost {cost} a time unit, against {other} for replacing one by one.")
     other = sum(figures["one_by_one"]["cost_rate"] for _name, _policy, figures in groups)
-    return text.format(count=len(groups), cost=_rate(run, run.result.cost), other=_rate(run, other))
+    return text.format(count=len(groups), cost=rate_text(run.unit, run.result.cost), other=rate_text(run.unit, other))
 
 
 def _rule(run: "Run", policy: Figures) -> str:
@@ -87,8 +78,10 @@ def _rule(run: "Run", policy: Figures) -> str:
         text = _("Replace all units at age {age}, and order {quantity:,} at a time. That costs {cost} a time unit.")
     else:
         text = _("No replacement age pays: leaving every unit down costs less, {cost} a time unit.")
-    shown = number(age, _places(age)) if age else ""
-    return text.format(count=count, age=shown, quantity=policy["order_quantity"], cost=_rate(run, policy["cost_rate"]))
+    shown = number(age, rate_places(age)) if age else ""
+    return text.format(
+        count=count, age=shown, quantity=policy["order_quantity"], cost=rate_text(run.unit, policy["cost_rate"])
+    )
 
 
 def _findings(run: "Run") -> list[Finding]:
@@ -126,7 +119,7 @@ def _policy_fields(run: "Run") -> list[Field]:
     shortest = min(group.scale for group in run.snapshot.fleet.groups)
     return [
         Field(_("Failures m"), "integer"),
-        Field(_("Age T (time units)"), "number", _places(shortest)),
+        Field(_("Age T (time units)"), "number", rate_places(shortest)),
         Field(_("Order quantity Q"), "integer"),
         _rate_field(run, _("Cost ({unit})")),
     ]
@@ -157,16 +150,16 @@ def _comparisons(run: "Run", policy: Figures, figures: Figures) -> list[str]:
     own, other = policy["cost_rate"], figures["one_by_one"]["cost_rate"]
     if own < other:
         text = _("This saves {saving} a time unit ({share}) against replacing each unit as it fails.")
-        notes = [text.format(saving=_rate(run, other - own), share=percent(1 - own / other, 0))]
+        notes = [text.format(saving=rate_text(run.unit, other - own), share=percent(1 - own / other, 0))]
     else:
         text = _(
             "Replacing together saves nothing. Replacing each unit as it fails, and ordering {quantity:,} at a time, "
             "costs {cost} a time unit."
         )
-        notes = [text.format(quantity=figures["one_by_one"]["order_quantity"], cost=_rate(run, other))]
+        notes = [text.format(quantity=figures["one_by_one"]["order_quantity"], cost=rate_text(run.unit, other))]
     if figures["all_down_rate"] < own:
         text = _("Leaving every unit down would cost less, {cost} a time unit. Check the downtime cost.")
-        notes.append(text.format(cost=_rate(run, figures["all_down_rate"])))
+        notes.append(text.format(cost=rate_text(run.unit, figures["all_down_rate"])))
     return notes
 
 
@@ -209,6 +202,7 @@ MODEL = Model(
     use_when=N_("For like units that are replaced all together, such as lamps, batteries or track pads."),
     assumes=N_("Failed units wait for the group's replacement, and spares arrive as soon as they are ordered."),
     solve=lazy("solvers.group", "solve"),
+    follow=lazy("solvers.group", "follow"),
     goals=(),
     options=("policy", "as_published"),
     option_notes={
@@ -217,7 +211,7 @@ MODEL = Model(
         )
     },
     needs=Needs(("groups",)),
-    factors=(),
+    factors=("failure-rate", "price", "fleet-size"),
     buys_stock=False,
     notices=_notices,
     sentence=_sentence,

@@ -1,6 +1,9 @@
 """The data that the one-pool and reorder models ignore or cannot take, named only where the project has it."""
 
 from collections.abc import Callable, Iterator
+from itertools import chain
+
+import numpy as np
 
 from app.data.checks import Findings
 from app.data.snapshot import Snapshot
@@ -8,41 +11,36 @@ from app.formats import number
 from app.i18n import N_, _
 from app.problems import Problem
 from solvers.fleet import DAYS_PER_MONTH, Fleet, Part
-from solvers.pool.demand import Pool, fielded, pool_of, wears
+from solvers.pool.demand import Pool, fielded, pools_of, wears
 
 MOST_DEMAND = 10_000_000  # units in the period; the one-pool models tabulate every stock up to an item's demand
 
 
-def notices(snapshot: Snapshot, own: Callable[[Pool], Iterator[str]]) -> list[Problem]:
-    """What all three ignore, with the model's `own`. Several equipment block a run."""
-    fleet = snapshot.fleet
-    owners = sorted({each.equipment for each in fielded(fleet)})
-    if len(owners) > 1:
-        text = _(
-            "This model takes one equipment at a time, and several are fielded: {codes}. Use the time-phased model, "
-            "or save a copy of the project and delete the others' deployments there."
-        )
-        return [Problem(text.format(codes=listed([fleet.equipment[at].code for at in owners])), table="deployments")]
-    pool = pool_of(fleet)
-    return [Problem(text, blocks=False) for text in (*own(pool), *_common(pool))]
+def notices(pools: list[Pool], own: Callable[[Pool], Iterator[str]]) -> list[Problem]:
+    """What all three ignore, with the model's `own`."""
+    texts = (text for pool in pools for text in (*own(pool), *_common(pool)))
+    return [Problem(text, blocks=False) for text in dict.fromkeys(texts)]
 
 
 def pool_notices(snapshot: Snapshot, own: Callable[[Pool], Iterator[str]]) -> list[Problem]:
     """For the two models that buy for one shelf and one period."""
-    found = notices(snapshot, lambda pool: (text for texts in (_one_pool(pool), own(pool)) for text in texts))
-    if any(problem.blocks for problem in found):
-        return found
-    pool = pool_of(snapshot.fleet)
-    out = (pool.condemned + pool.in_repair / pool.days) * pool.exposure
+    pools, faults = pools_of(snapshot.fleet), Findings(snapshot.tables)
+    for item in np.flatnonzero(np.sum([pool.rate > 0 for pool in pools], axis=0) > 1).tolist():
+        text = N_(
+            "This model gives each equipment a pool of its own, but {codes} share this NSN. Use the time-phased "
+            "model, or clear the NSN on one equipment to stock the part for each separately."
+        )
+        codes = listed([snapshot.fleet.equipment[pool.equipment].code for pool in pools if pool.rate[item]])
+        faults.fault("parts", snapshot.item_row(item), "nsn", text, codes=codes)
+    out = np.sum([(pool.condemned + pool.in_repair / pool.days) * pool.exposure for pool in pools], axis=0)
     if out.sum() > MOST_DEMAND:
         text = N_(
             "The parts need {units} units in all, and this one the most. This model takes up to {limit}. "
             "Check the failure rates, or count bulk items by the box."
         )
-        faults, row = Findings(snapshot.tables), snapshot.item_row(int(out.argmax()))
+        row = snapshot.item_row(int(out.argmax()))
         faults.fault("parts", row, None, text, units=number(out.sum(), 0), limit=number(MOST_DEMAND))
-        return [*faults.problems, *found]
-    return found
+    return [*faults.problems, *notices(pools, lambda pool: chain(_one_pool(pool), own(pool)))]
 
 
 def listed(names: list[str]) -> str:

@@ -70,7 +70,7 @@ def _items(run: "Run") -> Listing:
         rates = [rate * DAYS_PER_YEAR for rate in (float(pool.rate[item]), details["effective_rate"][item])]
         to_use, down = details["consumable_units"][item], (details[f"{kind}_down"][item] for kind in _KINDS)
         rows.append([*item_cells(run, item), *rates, to_use, units[item] - to_use, *down])
-    total = [_("Total"), None, *(sum(row[at] for row in rows) for at in range(2, len(fields)))]  # type: ignore[misc]
+    total = [_("Total"), None, None, *(sum(row[at] for row in rows) for at in range(3, len(fields)))]  # type: ignore[misc]
     return Listing(_("Rates, stock and systems waiting, by item"), fields, rows, total)
 
 
@@ -81,13 +81,11 @@ def _json_keys(run: "Run") -> dict[str, Any]:
 
 _KINDS = ("consumable", "repairable")
 
-MODEL = pool_model("mixed")(
+MODEL = pool_model("mixed", _findings, _json_keys)(
     question=N_("What should one store hold, with no resupply?"),
     use_when=N_("For a fleet served from one store, with consumables and repairables. It finds the exact optimum."),
     assumes=N_("One pool, no resupply during the period, random failures, and nothing is cannibalized."),
     options=("resource",),
     notices=lambda snapshot, _options: ignored.pool_notices(snapshot, ignored.life_patterns),
-    findings=_findings,
-    json_keys=_json_keys,
     example=examples.mixed,
 )

@@ -15,7 +15,7 @@ from app.models.wording import availability_field, cost_field, item_cells, item_
 from app.problems import Problem
 from solvers.fleet import DAYS_PER_MONTH, Part
 from solvers.plan import Options
-from solvers.pool.demand import Pool, fielded, pool_of
+from solvers.pool.demand import Pool, fielded, pools_of
 
 if TYPE_CHECKING:
     from app.runs import Run
@@ -24,12 +24,18 @@ _AVAILABILITIES = ("availability", "availability_paper", "availability_without_c
 
 
 def _notices(snapshot: Snapshot, _options: Options) -> list[Problem]:
-    found, faults, fleet = ignored.notices(snapshot, _ignored), Findings(snapshot.tables), snapshot.fleet
-    if any(problem.blocks for problem in found):
-        return found
+    faults, fleet = Findings(snapshot.tables), snapshot.fleet
+    pool, *others = pools = pools_of(fleet)
+    if others:
+        text = _(
+            "This model takes one equipment at a time, and several are fielded: {codes}. Use the time-phased model, "
+            "or save a copy of the project and delete the others' deployments there."
+        )
+        codes = ignored.listed([fleet.equipment[each.equipment].code for each in pools])
+        return [Problem(text.format(codes=codes), table="deployments")]
     for row in [row for row in snapshot.tables["sites"] if "parent" not in row][1:]:
         faults.fault("sites", row, "parent", N_("This model has one centre. Name this site's supplier."))
-    pool, lowest = pool_of(fleet), min(fleet.sites[each.site].echelon for each in fielded(fleet))
+    lowest = min(fleet.sites[each.site].echelon for each in fielded(fleet))
     for item, lines in enumerate(pool.lines):
         rows = [snapshot.tables["parts"][at] for at in snapshot.item_lines[item]]
         bought = any(sum(line.part.mtd[: lowest + 1]) < 1 - 1e-9 for line in lines)
@@ -43,7 +49,7 @@ def _notices(snapshot: Snapshot, _options: Options) -> list[Problem]:
                 "More than {limit:,} of these fail in a year or a lead time. Check the rate, or count them by the box."
             )
             faults.fault("parts", rows[0], None, text, limit=ignored.MOST_DEMAND)
-    return [*faults.problems, *found]
+    return [*faults.problems, *ignored.notices(pools, _ignored)]
 
 
 def _ignored(pool: Pool) -> Iterator[str]:
@@ -153,7 +159,7 @@ def _policies(run: "Run") -> Listing:
     ]
     total = [
         _("Total"),
-        *[None] * 4,
+        *[None] * 5,
         *(details[name] for name in ("mean_fill_rate", "centre_investment", "base_investment")),
     ]
     return Listing(_("The centre's rule, and the average stock"), fields, rows, total)
@@ -258,6 +264,7 @@ MODEL = Model(
     ),
     assumes=N_("Demand is steady and random. The target holds for each part at each base, not for the whole system."),
     solve=lazy("solvers.reorder", "solve"),
+    follow=lazy("solvers.reorder", "follow"),
     goals=("target",),
     options=("resource", "fill_rate", "orders_per_year", "as_published"),
     option_notes={

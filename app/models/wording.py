@@ -1,8 +1,10 @@
 """Columns and notes that the findings of several models share."""
 
+import math
 from typing import TYPE_CHECKING
 
 from app.content import Cell, Field
+from app.formats import Unit, number
 from app.i18n import _
 
 if TYPE_CHECKING:
@@ -10,17 +12,26 @@ if TYPE_CHECKING:
 
 
 def item_fields() -> list[Field]:
-    return [Field(_("LCN")), Field(_("Name"))]
+    return [Field(_("LCN")), Field(_("NSN")), Field(_("Name"))]
 
 
 def item_cells(run: "Run", item: int) -> list[Cell]:
     row = run.snapshot.item_row(item)
-    return [row["lcn"], row.get("name")]
+    return [row["lcn"], row.get("nsn"), row.get("name")]
 
 
 def cost_field(run: "Run", label: str | None = None) -> Field:
     """`label` has a {unit}."""
     return Field(label.format(unit=run.unit.symbol) if label else run.unit.label, "cost", unit=run.unit)
+
+
+def rate_places(value: float) -> int:
+    """Decimals for four figures. A group's figures are in the user's own time unit, so they come in any size."""
+    return min(max(3 - math.floor(math.log10(value)), 0), 12) if value > 0 else 0
+
+
+def rate_text(unit: Unit, value: float) -> str:
+    return unit.short(value) if value >= 100 else f"{number(value, rate_places(value))} {unit.symbol}"
 
 
 def availability_field(places: int | None = None) -> Field:

@@ -12,6 +12,8 @@ from app.formats import Unit
 from app.i18n import _
 from app.learning.memory import SETTING as PREDICTIONS
 from app.learning.memory import Memory
+from app.models import model_named
+from app.models.wording import rate_places, rate_text
 from app.problems import InputError
 from app.project import Project
 from app.runs import Request, Run
@@ -49,8 +51,20 @@ class Stored:
     def unit(self) -> Unit:
         return self.request.unit
 
+    @property
+    def of_groups(self) -> bool:
+        """Its costs are then for one time unit, and it has no availability."""
+        return "groups" in model_named(self.request.model).needs.tables
+
+    def short(self, cost: float) -> str:
+        return rate_text(self.unit, cost) if self.of_groups else self.unit.short(cost)
+
     def cost(self, label: str = "") -> Field:
         """A column or an axis of costs; the unit is added to `label`."""
+        if self.of_groups:
+            places = max(rate_places(self.result["base"]["cost"] or 0), self.unit.places)
+            label = label or _("Cost a time unit")
+            return Field(f"{label} ({self.unit.symbol})", "cost", places, self.unit)
         return Field(f"{label} ({self.unit.symbol})" if label else self.unit.label, "cost", unit=self.unit)
 
 

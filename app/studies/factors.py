@@ -24,7 +24,11 @@ class Factor:
 
 def scaled(snapshot: Snapshot, factor: str, value: float, scope: Scope) -> Tables:
     check_scope(scope, snapshot.tables)
-    return snapshot.tables if value == 1 else FACTORS[factor].scale(snapshot, value, scope)
+    if value == 1:
+        return snapshot.tables
+    if snapshot.fleet.groups:
+        return changed(snapshot.tables, "groups", _OF_GROUPS[factor](value))
+    return FACTORS[factor].scale(snapshot, value, scope)
 
 
 def changed(tables: Tables, name: str, cells: Callable[[Row], Row], rows: Collection[int] | None = None) -> Tables:
@@ -35,6 +39,11 @@ def changed(tables: Tables, name: str, cells: Callable[[Row], Row], rows: Collec
 
 def _times(value: float, *columns: str) -> Callable[[Row], Row]:
     return lambda row: {column: row[column] * value for column in columns if column in row}
+
+
+def _whole_times(value: float, column: str) -> Callable[[Row], Row]:
+    """Half up, and nothing vanishes by rounding."""
+    return lambda row: {column: max(math.floor(row[column] * value + 0.5 + 1e-9), int(row[column] * value > 0))}
 
 
 def _where(tables: Tables, name: str, column: str, code: str | None) -> set[int]:
@@ -111,13 +120,7 @@ def _fleet_size(snapshot: Snapshot, value: float, scope: Scope) -> Tables:
     sites = {tables["sites"][at]["code"] for at in _where(tables, "sites", "echelon", scope.get("echelon"))}
     rows = _where(tables, "deployments", "equipment", scope.get("equipment"))
     rows = {at for at in rows if tables["deployments"][at]["site"] in sites}
-
-    def cells(row: Row) -> Row:
-        """Half up, and a batch never vanishes by rounding."""
-        wanted = row["systems"] * value
-        return {"systems": max(math.floor(wanted + 0.5 + 1e-9), int(wanted > 0))}
-
-    return changed(tables, "deployments", cells, rows)
+    return changed(tables, "deployments", _whole_times(value, "systems"), rows)
 
 
 def _period(snapshot: Snapshot, value: float, scope: Scope) -> Tables:
@@ -138,6 +141,11 @@ FACTORS = {
     "usage": Factor(N_("Usage"), _usage, ("equipment",)),
     "fleet-size": Factor(N_("Fleet size"), _fleet_size, ("equipment", "echelon")),
     "period": Factor(N_("CSP period"), _period, ("equipment",)),
+}
+_OF_GROUPS: dict[str, Callable[[float], Callable[[Row], Row]]] = {
+    "failure-rate": lambda value: _times(1 / value, "scale"),
+    "price": lambda value: _times(value, "failed_cost", "working_cost"),
+    "fleet-size": lambda value: _whole_times(value, "units"),
 }
 
 
@@ -160,7 +168,7 @@ def _factor_choices(context: Context, _values: Values) -> Choices:
 def _scope_choices(context: Context, values: Values) -> Choices:
     tables, factor = context.tables, FACTORS.get(values.get("factor", ""))
     choices: Choices = [({}, scope_text({}))]
-    if factor is None:
+    if factor is None or (context.run and context.run.snapshot.fleet.groups):
         return choices
     for kind, table in (("equipment", "equipment"), ("echelon", "echelons")):
         for row in tables[table] if kind in factor.scopes else ():

@@ -31,11 +31,13 @@ class Outcome:
     best: Result | None = None
     kept: float | None = None  # the availability of the plan that was handed in
     fault: Figures | None = None  # why there is no `best`, in codes
-    systems: int | None = None
+    systems: int | None = None  # or the units of all groups
+    kept_cost: float | None = None  # of the rule that was handed in
 
     def figures(self) -> Figures:
         cost, availability = (self.best.cost, self.best.availability) if self.best else (None, None)
-        return {"cost": cost, "availability": availability, "kept": self.kept, "fault": self.fault}
+        kept = {"kept": self.kept, "kept_cost": self.kept_cost}
+        return {"cost": cost, "availability": availability, **kept, "fault": self.fault}
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +47,7 @@ class Point:
     snapshot: Snapshot
     request: Request
     changes: tuple[Values, ...] = ()
-    plan: Stock | None = None
+    plan: Result | None = None
     tables: Tables | None = None  # in place of the snapshot's own; they have the same parts and sites
     known: Result | None = None  # the answer, where the point is the run itself
     with_snapshot: bool = False
@@ -56,17 +58,23 @@ class Point:
             snapshot = self._changed(control)
         except InputError as error:
             return Outcome(fault=_fault(error))
-        outcome = Outcome(snapshot if self.with_snapshot else None, systems=int(snapshot.fleet.systems.sum()))
-        if self.plan is not None and model_named(self.request.model).evaluate:
-            plan = carried_over(self.plan, self.snapshot.fleet, snapshot.fleet)
-            kept = runs.evaluate(snapshot, self.request, plan, control.part(0, 0.1)).result.availability
-            outcome = replace(outcome, kept=kept)
+        systems = int(snapshot.fleet.systems.sum()) + sum(group.units for group in snapshot.fleet.groups)
+        kept_cost, kept = self._kept(snapshot, control.part(0, 0.1))
+        outcome = Outcome(snapshot if self.with_snapshot else None, kept=kept, systems=systems, kept_cost=kept_cost)
         try:
             best = self.known or runs.solve(snapshot, self._request_for(snapshot), control.part(0.1, 1)).result
         except InputError as error:
             return replace(outcome, fault=_fault(error))
         # A hundred points of a long list would otherwise hold gigabytes.
         return replace(outcome, best=replace(best, demand=None, repaired=None, shelf_backorders=None, fill_rate=None))
+
+    def _kept(self, snapshot: Snapshot, control: Control) -> tuple[float | None, float | None]:
+        if self.plan is None:
+            return None, None
+        stock = carried_over(self.plan.stock, self.snapshot.fleet, snapshot.fleet)
+        if follow := model_named(self.request.model).follow:
+            return follow(snapshot.fleet, replace(self.plan, stock=stock), self.request.options, control)
+        return None, runs.evaluate(snapshot, self.request, stock, control).result.availability
 
     def _changed(self, control: Control) -> Snapshot:
         snapshot = runs.snapshot_for(self.tables, self.request) if self.tables else self.snapshot
@@ -119,7 +127,7 @@ def point_of(run: Run, *changes: Values, goal: Goal | None = None) -> Point:
     unchanged = all(change["kind"] == "scale" and change["value"] == 1 for change in changes)
     known = run.result if run.solved and unchanged and goal is None else None
     request = replace(run.request, goal=goal or goal_of(run))
-    return Point(run.snapshot, request, changes, run.result.stock, known=known)
+    return Point(run.snapshot, request, changes, replace(run.result, curve=()), known=known)
 
 
 def point_for_goal(run: Run, goal: Goal) -> Point:

@@ -12,6 +12,8 @@ from solvers.control import Control
 
 
 def run_name(run_id: int | None, label: str = "") -> str:
+    if run_id is None:
+        return _("Run not stored")
     return " ".join([_("Run {run}").format(run=run_id), label]).strip()
 
 

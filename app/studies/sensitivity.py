@@ -3,6 +3,7 @@
 from app.content import Cell, Chart, Field, Finding, Listing, Series
 from app.formats import number, percent
 from app.i18n import N_, _
+from app.models import model_named
 from app.studies.changes import scaling
 from app.studies.declaration import Analysis, Figures, Job, Stored, has_parts
 from app.studies.factors import FACTOR, SCOPE, factor_text
@@ -23,7 +24,8 @@ VALUES = Parameter(
 
 def compute(job: Job, control: Control) -> Figures:
     run, values = job.run, job.values
-    if 0 in values["values"] and values["factor"] in ("fleet-size", "period"):
+    never_zero = ("fleet-size", "period") if has_parts(run) else ("fleet-size", "failure-rate")
+    if 0 in values["values"] and values["factor"] in never_zero:
         raise VALUES.fault(_("{value} is too small. Enter a number above 0.").format(value=0))
     multiples = list(dict.fromkeys([1, *values["values"]]))
     tasks = [point_of(run, scaling(values["factor"], value, values["scope"])) for value in multiples]
@@ -39,7 +41,9 @@ def findings(study: Stored) -> list[Finding]:
     drawn = sorted([*points, *now], key=lambda point: point["value"])
     charts = _charts(study, drawn, Field(_("{factor}, times the present value").format(factor=subject), "number"))
     notes = []
-    if study.values["factor"] == "fleet-size":
+    if study.of_groups:
+        notes.append(_("Costs are for one time unit, and for all groups together."))
+    elif study.values["factor"] == "fleet-size":
         notes.append(_("Each deployment is rounded to whole systems, so a small change may leave the fleet as it is."))
     if study.values["factor"] == "repair-time" and study.values["scope"]:
         notes.append(_("A part that is repaired at several echelons may take the mean of their repair times here."))
@@ -47,7 +51,7 @@ def findings(study: Stored) -> list[Finding]:
 
 
 def _sentence(study: Stored, points: list[Figures], subject: str) -> str:
-    base, short = study.result["base"], study.unit.short
+    base, short = study.result["base"], study.short
     solved = [point for point in points if point["cost"] is not None]
     sentences = []
     if solved:
@@ -64,6 +68,8 @@ def _sentence(study: Stored, points: list[Figures], subject: str) -> str:
             sentences.append(text.format(**words, base=short(base["cost"])))
         if last["kept"] is not None:
             sentences.append(_("This plan, left as it is, would give {kept}.").format(kept=percent(last["kept"])))
+        elif study.of_groups:
+            sentences.append(_("This rule, left as it is, would cost {cost}.").format(cost=short(last["kept_cost"])))
     if failed := [f"×{number(point['value'])}" for point in points if point["fault"]]:
         sentences.append(_("There is no plan at {values}; the table says why.").format(values=", ".join(failed[:6])))
     return " ".join(sentences)
@@ -75,15 +81,18 @@ def _charts(study: Stored, points: list[Figures], x: Field) -> list[Chart]:
     def line(label: str, key: str) -> Series:
         return Series(label, values, [point[key] for point in points], "line-points")
 
-    charts, series = [], []
+    charts, series, model = [], [], model_named(study.request.model)
+    now = Series(_("Now"), [1], [base["cost"]], "highlight")
+    if study.of_groups:
+        lines = [line(_("Best plan"), "cost"), line(_("This plan, left as it is"), "kept_cost"), now]
+        return [Chart(_("Cost a time unit"), x, study.cost(), lines)]
     if by_budget is None:
-        now = Series(_("Now"), [1], [base["cost"]], "highlight")
         charts.append(Chart(_("What the target would cost"), x, study.cost(), [line(_("Best plan"), "cost"), now]))
-    if by_budget is not None or base["kept"] is None:
+    if by_budget is not None or base["kept"] is None or not model.buys_stock:
         series.append(line(_("Best plan"), "availability"))
     if base["kept"] is not None:
         series.append(line(_("This plan, left as it is"), "kept"))
-        if study.result["target"]:
+        if study.result["target"] and model.buys_stock:  # a rule's target is each part's
             series.append(Series(_("Target"), [1], [study.result["target"]], "reference"))
     return [*charts, Chart(_("What the plan would give"), x, availability(), series)]
 
@@ -91,18 +100,19 @@ def _charts(study: Stored, points: list[Figures], x: Field) -> list[Chart]:
 def _listing(study: Stored, points: list[Figures]) -> Listing:
     fields = [
         Field(_("Multiple"), "number", max(2, *(len(number(p["value"]).partition(".")[2]) for p in points))),
-        Field(_("Systems"), "integer"),
+        Field(_("Units") if study.of_groups else _("Systems"), "integer"),
         study.cost(),
         Field(_("Change in cost (%)"), "percent"),
         availability(_("Best plan")),
         availability(_("This plan, left as it is")),
+        study.cost(_("This plan, left as it is")),
         Field(_("Remark")),
     ]
     base, of_fleet = study.result["base"]["cost"], study.values["factor"] == "fleet-size"
     rows: list[list[Cell]] = [
         [
             *(p["value"], (p["systems"] or None) if of_fleet else None, p["cost"], change(p["cost"], base)),
-            *(p["availability"], p["kept"], fault_text(p["fault"], study.unit)),
+            *(p["availability"], p["kept"], p.get("kept_cost"), fault_text(p["fault"], study.unit)),
         ]
         for p in points
     ]
@@ -114,7 +124,6 @@ ANALYSIS = Analysis(
     title=N_("Sensitivity"),
     question=N_("If one figure turns out higher or lower, what would the target cost, and what would this plan give?"),
     parameters=(FACTOR, SCOPE, VALUES),
-    needs=has_parts,
     compute=compute,
     findings=findings,
     subject=lambda values: factor_text(values["factor"], values["scope"]),

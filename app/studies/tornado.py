@@ -4,7 +4,7 @@ from app.content import Cell, Chart, Field, Finding, Listing, Series
 from app.formats import number, percent
 from app.i18n import N_, _
 from app.studies.changes import scaling
-from app.studies.declaration import Analysis, Figures, Job, Stored, has_parts
+from app.studies.declaration import Analysis, Figures, Job, Stored
 from app.studies.factors import factor_text, factors_of
 from app.studies.parameters import Context, Parameter
 from app.studies.points import point_of, run_points
@@ -28,6 +28,8 @@ def findings(study: Stored) -> list[Finding]:
     key = "cost" if study.request.goal.budget is None else "availability"
     sides = [f"−{step}%", f"+{step}%"]
     main = (_("What the target would cost"), study.cost()) if key == "cost" else (_("Best plan"), availability())
+    if study.of_groups:
+        main = _("Cost a time unit"), study.cost()
     measures = {key: main, "kept": (_("What the plan would give"), availability())}
     charts = [
         _chart(study, title, field, name, sides) for name, (title, field) in measures.items() if base[name] is not None
@@ -84,7 +86,7 @@ def _sentence(study: Stored, top: Figures, key: str) -> str:
     if key == "cost":
         text, show = (
             _("{factor} matters most: {step}% either way puts the cost between {low} and {high}."),
-            study.unit.short,
+            study.short,
         )
         return text.format(**words, low=show(min(values)), high=show(max(values)))
     text = _("{factor} matters most: {step}% either way puts availability between {low} and {high}.")
@@ -105,7 +107,6 @@ ANALYSIS = Analysis(
             (1, 90),
         ),
     ),
-    needs=has_parts,
     compute=compute,
     findings=findings,
     subject=lambda values: f"±{number(values['step'])}%",

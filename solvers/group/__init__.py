@@ -1,5 +1,5 @@
 """Replacing all units of a group together, and ordering spares for it (after Yoo and Park)."""
 
-from solvers.group.search import solve
+from solvers.group.search import follow, solve
 
-__all__ = ["solve"]
+__all__ = ["follow", "solve"]

@@ -60,6 +60,21 @@ def solve(fleet: Fleet, goal: Goal, options: Options, control: Control) -> Resul
     return Result(np.zeros((0, 0), np.int64), total, None, details={"groups": groups})
 
 
+def follow(fleet: Fleet, rule: Result, options: Options, control: Control) -> tuple[float, None]:
+    """The cost rate with each group's m and T kept, and its order as near to Q as whole replacements allow."""
+    total = 0.0
+    for group, figures in zip(fleet.groups, rule.details["groups"], strict=True):
+        count, age, quantity = (figures["policies"][options.policy][k] for k in ("failures", "age", "order_quantity"))
+        if not quantity:
+            total += group.units * group.downtime_cost
+            continue
+        lives = Lives(group, control)
+        cycle = lives.cycle(lives.z_of(np.array([age or np.inf])))
+        rates = _Costs(lives, options.as_published).rates(cycle, np.array(max(round(quantity / group.units), 1.0)))
+        total += float(rates[0, min(count, group.units) - 1 if count else group.units])
+    return total, None
+
+
 def _best_batch(per_order: Floats, holding: float) -> Floats:
     """The whole n ≥ 1 of least per_order/n + holding·(n − 1)/2."""
     if holding == 0:

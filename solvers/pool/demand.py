@@ -1,6 +1,6 @@
 """One equipment's fleet as a single pool: what each item is asked for, whatever the site."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -69,6 +69,14 @@ def fielded(fleet: Fleet) -> list[Deployment]:
         each
         for each in fleet.deployments
         if each.systems and each.month < fleet.equipment[each.equipment].period_months
+    ]
+
+
+def pools_of(fleet: Fleet) -> list[Pool]:
+    """One for each equipment that is fielded, as if no other were."""
+    return [
+        pool_of(replace(fleet, deployments=tuple(each for each in fleet.deployments if each.equipment == owner)))
+        for owner in sorted({each.equipment for each in fielded(fleet)})
     ]
 
 

@@ -1,5 +1,6 @@
 """Reorder points and base levels, with the stock that they hold on average and the availability that they give."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,14 +38,31 @@ def policy_for(
     network: Network, law: Law, points: Ints, target: float, control: Control, items: Ints | None = None
 ) -> Policy:
     """The least base levels that reach the target. `items` says whose each point is, if not every item's in turn."""
+    criticality = network.pool.criticality if items is None else network.pool.criticality[items]
+
+    def least_levels(base: int, pipeline: Floats) -> Ints:
+        return _base_levels(law, pipeline, criticality, (1 - target) * network.bases[base].systems)
+
+    return policy_with(network, law, points, least_levels, control, items)
+
+
+def policy_with(
+    network: Network,
+    law: Law,
+    points: Ints,
+    levels_of: Callable[[int, Floats], Ints],
+    control: Control,
+    items: Ints | None = None,
+) -> Policy:
+    """`levels_of` gives a base's levels, from its position and its pipelines."""
     items = np.arange(len(points)) if items is None else items
     owed, wait = _centre(network, law, items, points)
     held = points - network.lead_demand[items] + (network.quantity[items] + 1) / 2 + owed
     levels, backorders, base_stock = [], [], np.zeros(len(items))
-    for base in network.bases:
+    for at, base in enumerate(network.bases):
         control.check()
         pipeline = base.pipeline(items, wait)
-        levels.append(_base_levels(law, pipeline, network.pool.criticality[items], (1 - target) * base.systems))
+        levels.append(levels_of(at, pipeline))
         backorders.append(law.base_backorders(levels[-1], pipeline))
         base_stock += base.copies * np.maximum(levels[-1] - pipeline + backorders[-1], 0.0)
     centre_stock = np.where(network.demand[items] > 0, np.maximum(held, 0.0) * network.centres, 0.0)

@@ -1,5 +1,6 @@
 """The policy that was asked for, and its neighbours at other fill rates and targets."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,15 @@ from solvers.pool.demand import pool_of
 from solvers.pool.ladder import frontier
 from solvers.reorder.laws import EXACT, PUBLISHED, Law
 from solvers.reorder.network import Network, network_of
-from solvers.reorder.policy import Policy, cheapest_points, policy_for, reorder_points, share_up, true_pipelines
+from solvers.reorder.policy import (
+    Policy,
+    cheapest_points,
+    policy_for,
+    policy_with,
+    reorder_points,
+    share_up,
+    true_pipelines,
+)
 
 _FILL_RATES = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99)
 _SHORTFALLS = (10, 5, 2, 0.5, 0.2, 0.1, 0.03, 0.01)  # the curve's targets miss 100% by these times the goal's miss
@@ -61,6 +70,17 @@ def solve(fleet: Fleet, goal: Goal, options: Options, control: Control) -> Resul
         waiting=blame * (equipment.backorders / max(blame.sum(), 1e-300)),
         details=details,
     )
+
+
+def follow(fleet: Fleet, rule: Result, options: Options, control: Control) -> tuple[float, float]:
+    """What r, Q and the base levels really give on this fleet, by the exact law."""
+    quantity, network = np.array(rule.details["order_quantity"]), network_of(pool_of(fleet), options.orders_per_year)
+    points = np.where(quantity > 0, rule.details["reorder_point"], -1)  # no rule: a unit is bought when asked for
+    bases = [replace(b, sites=(at,), copies=int(fleet.copies[at])) for b in network.bases for at in b.sites]
+    network = replace(network, bases=tuple(bases), quantity=np.maximum(quantity, 1))
+    levels = rule.stock.T[[base.sites[0] for base in bases]]
+    point = _point(network, policy_with(network, EXACT, points, lambda at, _pipeline: levels[at], control), control)
+    return point.cost, point.availability
 
 
 def _by_site(network: Network, values: np.ndarray) -> Any:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from solvers.fleet import DAYS_PER_MONTH, Deployment, Echelon, Fleet, Site, Stock
-from solvers.pool.demand import pool_of
+from solvers.pool.demand import pools_of
 
 
 def long_run(fleet: Fleet) -> tuple[Fleet, float]:
@@ -34,8 +34,8 @@ def long_run(fleet: Fleet) -> tuple[Fleet, float]:
 
 def one_pool(fleet: Fleet, stock: Stock) -> tuple[Fleet, Stock]:
     """All systems and all stock at one site from the first day, with no resupply and no parts below the top level."""
-    pool = pool_of(fleet)
-    repairs = {id(line.part): line.repairs for lines in pool.lines for line in lines}
+    pools = pools_of(fleet)
+    repairs = {id(line.part): line.repairs for pool in pools for lines in pool.lines for line in lines}
     parts = []
     for part in fleet.parts:
         repaired = sum(share for share, _days in repairs.get(id(part), ()))
@@ -46,6 +46,7 @@ def one_pool(fleet: Fleet, stock: Stock) -> tuple[Fleet, Stock]:
         replace(each, hours_per_year=each.mean_hours_per_year, usage=(), resupply_month=fleet.period_months)
         for each in fleet.equipment
     )
-    structure = (Echelon("", 0.0),), (Site("", 0),), (Deployment(pool.equipment, 0, 0.0, pool.systems),)
+    deployments = tuple(Deployment(pool.equipment, 0, 0.0, pool.systems) for pool in pools)
+    structure = (Echelon("", 0.0),), (Site("", 0),), deployments
     units = (stock @ fleet.copies)[:, None]
     return Fleet(equipment, *structure, tuple(parts), fleet.items, np.zeros_like(units)), units

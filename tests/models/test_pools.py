@@ -123,16 +123,6 @@ def test_absurd_demand_is_refused_at_its_row(model):
         solved(model, one_site([PARTS[0], {"mtbf_hours": 1e-6}]), target=0.9)
 
 
-def test_several_equipment_are_refused_with_a_cure(model):
-    tables = changed(
-        one_site(PARTS),
-        equipment=[{"code": code, "hours_per_year": 1000.0} for code in "EF"],
-        deployments=[{"equipment": code, "site": "BASE", "systems": 5} for code in "EF"],
-    )
-    with pytest.raises(InputError, match=r"E, F\. Use the time-phased model"):
-        solved(model, tables, target=0.9)
-
-
 def test_cancel_stops_the_search(model):
     request = runs.Request(model, Goal(target=0.9))
     control = Control(lambda done: control.cancel() if done > 0.2 else None)

@@ -192,7 +192,9 @@ class AnalysesPage(Page):
         """Which stored study is on show, and whatever the user should know of it."""
         study, run = self.study, self.workspace.run
         self.stored.setCurrentIndex(next((at for at, e in enumerate(self._entries) if study and e.id == study.id), -1))
-        if study and run and study.run_id != run.id:
+        if study and study.run_id is None:
+            self.notice.show_text(_("This analysis was made from the command line, and is not of the run on show."))
+        elif study and run and study.run_id != run.id:
             self.notice.show_text(_("This analysis is of run {run}, not of the run on show.").format(run=study.run_id))
         else:
             self.notice.show_text(self.analysis.refusal(run) if run else "", "warning")
