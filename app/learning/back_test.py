@@ -55,7 +55,7 @@ def back_test(
     if budget is not None and not (math.isfinite(budget) and budget >= 0):
         raise InputError(_("The budget must be a number, 0 or more."))
     months = usual_split(history_months(tables)) if months is None else months
-    read = read_streams(as_predicted(tables, memory or {}), months, listed_only=listed_only)
+    read = read_streams(as_predicted(tables, memory or {}), months, control.part(0, 0), listed_only=listed_only)
     past, future = read.history.months(0, months), read.history.months(months)
     if not future.exposure.any():
         raise InputError(_("No month is left to replay. Learn from fewer months than the history has."))

@@ -61,14 +61,16 @@ def learn(
 ) -> Learning:
     """From the first `months` of the history, or all. Raises InputError."""
     control = control or Control()
-    read = read_streams(as_predicted(tables, memory or {}), months, listed_only=listed_only)
+    read = read_streams(as_predicted(tables, memory or {}), months, control.part(0, 0.6), listed_only=listed_only)
     control.report(0.6)
     history = read.history.months(0, months)
     fitted = estimate(history)
+    control.report(0.7)
     comparison, hours, lines = compare(history, fitted.vmr), _yearly_hours(tables), []
     control.report(0.8)
     rates = _line_rates(read, fitted.rate.tolist())
     for index, stream in enumerate(read.streams):
+        control.check()
         predicted, vmr, cv = float(history.predicted[index]), fitted.vmr[index], fitted.cv[index]
         for at, share in zip(stream.lines, stream.shares, strict=True):
             row, each = tables["parts"][at], 1e6 / read.parts[at].installed

@@ -11,6 +11,7 @@ from app.data.schema import DEPLOYMENTS, RATE_COLUMNS, SITES
 from app.data.structure import positions
 from app.i18n import N_, _
 from app.problems import InputError, Problem
+from solvers.control import Control
 from solvers.demand import History
 from solvers.fleet import Floats, Part, top_down
 
@@ -46,21 +47,26 @@ class Streams:
     warnings: tuple[Problem, ...]
 
 
-def read_streams(tables: Tables, months: int | None = None, *, listed_only: bool = False) -> Streams:
+def read_streams(tables: Tables, months: int | None, control: Control, *, listed_only: bool = False) -> Streams:
     """Only the first `months` decide which lines take part, though `history` has all the months."""
     found = Findings(tables)
-    parts = _checked_parts(found)
+    parts = _checked_parts(found, control.part(0, 0.6))
     first, end = min(row["month"] for row in tables["history"]), max(row["month"] for row in tables["history"]) + 1
     if months is not None and not 1 <= months <= end - first:
         text = _("The history has {count:,} months. Choose from 1 to that many.")
         raise InputError(text.format(count=end - first))
     hours = _fleet_hours(tables, np.arange(int(first), int(end), dtype=np.float64))
-    demand = _demand(found, parts, hours, int(first))
+    demand = _demand(found, parts, hours, int(first), control)
+    control.report(0.8)
     reach = _reach(parts)
     streams, exposures, rows = [], [], tables["parts"]
     for stream in _streams(rows, parts, demand, listed_only):
+        control.check()
         exposure = hours[parts[stream.lines[0]].equipment] * np.dot(stream.shares, reach[list(stream.lines)])
         expected = sum(parts[at].rate for at in stream.lines) * exposure[:months].sum()
+        stated = all(any(name in rows[at] for name in RATE_COLUMNS) for at in stream.lines)
+        if stated and not expected and not any(demand[at][:months].any() for at in stream.lines if at in demand):
+            continue  # a rate of 0 that the history bears out
         if stream.lines[0] not in demand and expected > _TOO_MANY_TO_MISS:
             text = N_(
                 "This part is not in the history, though about {units:,.0f} were to be expected, so its rate is left "
@@ -70,6 +76,9 @@ def read_streams(tables: Tables, months: int | None = None, *, listed_only: bool
         elif exposure[:months].any():
             streams.append(stream)
             exposures.append(exposure)
+    if not streams and hours[:, :months].any():
+        text = _("The history shows no demand that a rate could be learned from. Enter or import more of it.")
+        raise InputError([Problem(text, table="history")])
     if not streams:
         text = _("No system ran in the months of the history. Check the deployments, the usage and the months.")
         raise InputError([Problem(text, table="deployments")])
@@ -77,15 +86,18 @@ def read_streams(tables: Tables, months: int | None = None, *, listed_only: bool
     return Streams(tables, parts, tuple(streams), history, int(first), tuple(found.problems))
 
 
-def _checked_parts(found: Findings) -> tuple[Part, ...]:
+def _checked_parts(found: Findings, control: Control) -> tuple[Part, ...]:
     tables = found.tables
     if not tables["history"]:
         text = _("There is no demand history yet. Enter or import the units demanded of each part, month by month.")
         raise InputError([Problem(text, table="history")])
     everything = Findings(tables)
-    for name in _READ:
+    for done, name in enumerate(_READ):
+        control.report(done / len(_READ))
         check_cells(name, everything)
+    control.check()
     parents = check_tree(everything)
+    control.report(1)
     faults = [each for each in everything.problems if each.blocks and each.column in _READ.get(each.table or "", ())]
     if not any(row.get("systems") for row in tables["deployments"]):
         found.fault("deployments", None, None, N_("No system is fielded yet. Say how many each site operates."))
@@ -113,11 +125,12 @@ def _fleet_hours(tables: Tables, months: Floats) -> Floats:
     return hours
 
 
-def _demand(found: Findings, parts: tuple[Part, ...], hours: Floats, first: int) -> dict[int, Floats]:
+def _demand(found: Findings, parts: tuple[Part, ...], hours: Floats, first: int, control: Control) -> dict[int, Floats]:
     """By line, for those that appear in the history."""
     lines = {(row["equipment"], row["lcn"]): at for at, row in enumerate(found.tables["parts"])}
     demand: dict[int, Floats] = {}
     for row in found.tables["history"]:
+        control.check()
         at, month = lines.get((row["equipment"], row["lcn"])), int(row["month"]) - first
         if at is None:
             text = N_("No part has LCN “{lcn}”. Correct it, or add the part.")

@@ -46,6 +46,14 @@ def test_rates_are_per_installed_unit_and_lie_between_prediction_and_observation
     assert (unrated.predicted, unrated.rate) == (None, pytest.approx(3000))
 
 
+def test_a_rate_of_0_stays_until_there_is_demand():
+    never = {"failures_per_million_hours": 0.0}
+    tables = recorded([never, never, never], {"P1": [0] * 12, "P2": [1] * 12})
+    assert [line.row["lcn"] for line in learn(tables).lines] == ["P2"]
+    with pytest.raises(InputError, match="no demand"):
+        learn(recorded([never], {"P1": [0] * 12}))
+
+
 def test_applying_keeps_each_rows_column_and_makes_the_project_ready(tables):
     after = with_all_applied(tables)
     assert [part.rate for part in take(after).fleet.parts] == pytest.approx([0.061 / 13, 0.002, 0.003], rel=1e-4)
