@@ -84,11 +84,18 @@ class _Painter:
 
     def _set_scales(self) -> None:
         along, value = self._turn(self.axes[0].set_xscale, self.axes[0].set_yscale)
-        drawn = any(np.isfinite(each.x + each.y).any() for each in self.layout.series if not each.series.second_axis)
-        if self.chart.log_x and drawn and self.layout.categories is None:
-            along("log")
-        if self.chart.log_y and drawn:
-            value("log")
+        main = [np.column_stack([each.x, each.y]) for each in self.layout.series if not each.series.second_axis]
+        points = np.concatenate([np.zeros((0, 2)), *main])
+        points = points[np.isfinite(points).all(axis=1)]
+        logs = np.array([self.chart.log_x and self.layout.categories is None, self.chart.log_y])
+        if not (len(points) and logs.any()):
+            return
+        # Equal values would leave a logarithmic axis no length.
+        room = np.where(logs & np.isclose(points.min(axis=0), points.max(axis=0), atol=0), 2.0, 1.0)
+        self.axes[0].update_datalim([self._turn(*points[0] / room), self._turn(*points[0] * room)])
+        for log, set_scale in zip(logs, (along, value), strict=True):
+            if log:
+                set_scale("log")
 
     def _series(self, index: int, placed: Placed) -> Marks:
         series = placed.series

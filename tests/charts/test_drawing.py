@@ -96,6 +96,12 @@ def test_degenerate_data_draws_without_a_warning(draw, x, y):
         assert len(drawn(chart).marks[0].tips) == len(x)
 
 
+@pytest.mark.parametrize("values", [[1e3, 1e3], [100.0, 100.00000000000001]])
+def test_equal_values_leave_a_logarithmic_axis_some_length(values):
+    axes = drawn(Chart("", COST, COST, [Series("s", values, values, "highlight")], log_x=True, log_y=True)).axes[0]
+    assert all(low < values[0] / 1.5 and values[0] * 1.5 < high for low, high in (axes.get_xlim(), axes.get_ylim()))
+
+
 def test_saved_data_is_whole_and_safe_for_excel(tmp_path):
     save_chart(Chart("", PART, SHARE, [Series("계획", ["=1+1", "a,b"], [-0.125, None], "bars")]), tmp_path / "c.csv")
     content = (tmp_path / "c.csv").read_bytes()
