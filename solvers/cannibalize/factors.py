@@ -60,7 +60,8 @@ class Clock:
 def clock_for(pool: Pool) -> Clock:
     out = pool.condemned * pool.exposure + np.minimum(pool.in_repair / pool.days, pool.rate) * pool.exposure
     out = out[pool.criticality > 0]
-    wanted = max(np.sqrt(out.max(initial=0)) / 2, 4)
+    # A shortage takes as many failures as there are systems to stop them all, so a large fleet declines smoothly.
+    wanted = max(min(np.sqrt(out.max(initial=0)) / 2, 8 + 8 * out.max(initial=0) / pool.systems), 4)
     if any(wears(line.part) for lines in pool.lines for line in lines):
         wanted = max(wanted, 16 if len(out) <= 100 else 8)
     affordable = _MOST_VALUES / len(_NODES) / max((10 * np.sqrt(out) + 12 + np.minimum(out, pool.systems) / 4).sum(), 1)

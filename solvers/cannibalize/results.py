@@ -37,9 +37,9 @@ def solve(fleet: Fleet, goal: Goal, options: Options, control: Control) -> Resul
         plan, steps = add_units(shelf, aim, control.part(0.1, 0.8).report)
         curve, details = _along(shelf, steps), {"proved": False, "steps": _step_rows(pool, shelf, steps)}
     else:
-        plan, curve = search(shelf, aim, control.part(0.1, 0.7).report)
+        plan, curve = search(shelf, aim, control.part(0.1, 0.7).report, whole=goal.curve)
         plan, proved = prove(shelf, aim, plan)
-        details = {"proved": proved}
+        details = {"proved": proved and ladder.complete}
     result = _result(pool, clock, allowed, forbidden, ladder.stock(plan.steps), control)
     if goal.curve:
         details["forbidden"] = _if_forbidden(pool, Shelf(forbidden, ladder, control), aim, control.part(0.8, 1))

@@ -14,13 +14,14 @@ from solvers.cannibalize.shelf import LONG_LIST, Aim, Plan, Shelf
 from solvers.pool.knapsack import pack
 
 _HALVINGS = 9
+_LARGE_FLEET = 300_000  # times × systems, beyond which the curve is coarse, as its low end takes the longest
 _SHORT_WALK = 3e9  # tabulated factors × steps, up to which the paper's search is tried as well
 
 
-def search(shelf: Shelf, aim: Aim, report: Callable[[float], None]) -> tuple[Plan, list[Plan]]:
-    """The best plan found, and the plans along the availability–cost curve."""
+def search(shelf: Shelf, aim: Aim, report: Callable[[float], None], *, whole: bool = True) -> tuple[Plan, list[Plan]]:
+    """The best plan found, and the plans along the availability–cost curve; unless `whole`, only down to it."""
     sweeps = int(np.clip(min(20_000 // len(shelf.most), 5e7 // len(shelf.factors.values)), 15, 300))
-    curve, multipliers = _descend(shelf, aim, sweeps, report)
+    curve, multipliers = _descend(shelf, aim, sweeps, report, whole)
     after = next((at for at, plan in enumerate(curve) if _is_lean(aim, plan)), None)
     if not after:
         return curve[-1 if after is None else 0], curve
@@ -44,16 +45,22 @@ def _is_lean(aim: Aim, plan: Plan) -> bool:
     return aim.allows(plan.cost, plan.share) == (aim.share is None)
 
 
-def _descend(shelf: Shelf, aim: Aim, sweeps: int, report: Callable[[float], None]) -> tuple[list[Plan], list[float]]:
+def _descend(
+    shelf: Shelf, aim: Aim, sweeps: int, report: Callable[[float], None], whole: bool
+) -> tuple[list[Plan], list[float]]:
     plans, multipliers = [shelf.load(shelf.most)], [0.0]
     multiplier = 1e-3 / max(plans[0].cost, 1e-300)
-    while plans[-1].cost > 0 and not (_is_lean(aim, plans[-1]) and plans[-1].share < 0.05) and len(plans) < 150:
+    large = shelf.products.cells.size > _LARGE_FLEET
+    lowest, stride = (0.75, 1.8) if large else (0.05, 1.4 if len(shelf.most) > LONG_LIST else 1.15)
+    while plans[-1].cost > 0 and len(plans) < 150:
+        if _is_lean(aim, plans[-1]) and (plans[-1].share < lowest or not whole):
+            break
         report(0.6 * min(len(plans) / 30, 1))
         plans.append(shelf.settle(plans[-1].steps, multiplier, sweeps))
         multipliers.append(multiplier)
         # The curve's points lie closest where plans are usually chosen.
         wanted = 0.5 < plans[-1].share / max(plans[0].share, 1e-300) < 0.99
-        multiplier *= (1.4 if len(shelf.most) > LONG_LIST else 1.15) if wanted else 1.8
+        multiplier *= stride if wanted else 1.8
     if plans[-1].cost > 0:
         plans.append(shelf.load(shelf.least))
         multipliers.append(multiplier)

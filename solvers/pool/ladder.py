@@ -35,6 +35,11 @@ class Ladder:
     def prices(self) -> Floats:
         return self.step * self.fleet.unit_costs
 
+    @property
+    def complete(self) -> bool:
+        """False where a plan that leaves part of a pack over, which is no step, might be cheaper."""
+        return bool((self.step <= np.maximum(self.fleet.pack_sizes, self.fleet.copies[self.top])).all())
+
     def units(self, steps: Ints) -> Ints:
         return self.held + steps * self.step
 

@@ -126,3 +126,14 @@ def test_the_saving_is_against_the_best_plan_with_no_part_taken():
     result, forbidden = (solved("cannibalize", each, target=0.7).result for each in (tables, fixed))
     assert result.details["forbidden"]["cost"] == forbidden.cost > result.cost
     assert result.details["availability_if_forbidden"] == evaluated("cannibalize", fixed, result.stock).availability
+
+
+@pytest.mark.parametrize("mtbf", [3000.0, 300.0])
+def test_a_large_fleet_loses_nothing_by_its_coarser_clock(mtbf):
+    """With one part, the systems down are its shortage, up to the whole fleet."""
+    systems, stock, demand = 3000, 1500, 3000 * 3000 / mtbf
+    passing = stats.poisson.sf(np.arange(int(2 * demand) + stock + systems), demand)
+    mean_passing = np.cumsum(passing[::-1])[::-1][1:] / demand  # P(D(t) > j), averaged over the period
+    expected = 1 - mean_passing[stock : stock + systems].sum() / systems
+    result = evaluated("cannibalize", one_site([{"mtbf_hours": mtbf}], systems), [stock])
+    assert result.availability == pytest.approx(expected, abs=2e-6)
