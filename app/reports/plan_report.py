@@ -51,7 +51,9 @@ def _analysis(study: Study, currency: str) -> list[Finding]:
     if currency:
         study = replace(study, request={**study.request, "run": {**study.request["run"], "currency": currency}})
     text = _("From analysis {study} of {date}, on run {run}.")
-    source = text.format(study=study.id, date=f"{study.created:%Y-%m-%d %H:%M}", run=study.run_id or "–")
+    if study.run_id is None:
+        text = _("From analysis {study} of {date}, on a run that is not stored.")
+    source = text.format(study=study.id, date=f"{study.created:%Y-%m-%d %H:%M}", run=study.run_id)
     return [replace(finding, notes=[*finding.notes, source]) for finding in findings_of(study)]
 
 

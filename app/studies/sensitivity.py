@@ -112,7 +112,12 @@ def _listing(study: Stored, points: list[Figures]) -> Listing:
     rows: list[list[Cell]] = [
         [
             *(p["value"], (p["systems"] or None) if of_fleet else None, p["cost"], change(p["cost"], base)),
-            *(p["availability"], p["kept"], p.get("kept_cost"), fault_text(p["fault"], study.unit)),
+            *(
+                p["availability"],
+                p["kept"],
+                p["kept_cost"] if study.of_groups else None,
+                fault_text(p["fault"], study.unit),
+            ),
         ]
         for p in points
     ]

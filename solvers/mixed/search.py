@@ -34,14 +34,15 @@ def solve(fleet: Fleet, goal: Goal, options: Options, control: Control) -> Resul
         lists = [each[::-1].copy() for each in downs], [each[::-1].copy() for each in costs]
         packing = pack(*lists, allowed, control, grain=0.999 * coin)
         chosen, bound = _picked(steps, -1 - packing.choices), fleet.cost(ladder.floor) + packing.bound
+    bound, proved = (bound, packing.proved) if ladder.complete else (None, False)
     control.report(0.9)
     result = _result(pool, items, ladder.stock(chosen))
     own = CurvePoint(result.cost, result.availability or 0.0, result.stock)
     return replace(
         result,
-        lower_bound=result.cost if bound is not None and packing.proved else bound,
+        lower_bound=result.cost if bound is not None and proved else bound,
         curve=frontier([own, *_hull(pool, ladder, steps, costs, downs)]) if goal.curve else (),
-        details={**result.details, "proved": packing.proved},
+        details={**result.details, "proved": proved},
     )
 
 

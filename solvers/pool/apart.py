@@ -88,9 +88,9 @@ def taken_apart(fleet: Fleet, result: Result) -> list[tuple[Fleet, float | None,
         return []
     apart = []
     for share, own, kept in zip(shares_of(fleet), result.equipment, result.details["equipment"], strict=True):
-        stock = share.own(result.stock)
+        stock, months = share.own(result.stock), own.by_month[: len(share.pool.month_edges) - 1]
         curve = tuple(CurvePoint(cost, availability, stock[:0]) for cost, availability in kept["curve"])
-        figures = stock, fleet.cost(stock), own.availability, own.backorders, (own,), own.by_month
+        figures = stock, fleet.cost(stock), own.availability, own.backorders, (own,), months
         apart.append((share.fleet, kept["target"], Result(*figures, curve=curve, details=kept["details"])))
     return apart
 
@@ -189,7 +189,7 @@ def _together(shares: list[Share], results: list[Result], targets: Sequence[floa
         shares[0].fleet.cost(stock),
         _mean(shares, [_up(each) for each in results]),
         sum(each.backorders for each in results),
-        tuple(each.equipment[0] for each in results),
+        tuple(replace(e.equipment[0], by_month=e.by_month + (None,) * (len(up) - len(e.by_month))) for e in results),
         tuple((up / fielded).tolist()),
         **{name: sum(getattr(each, name) for each in results) for name in ("demand", "repaired", "waiting")},  # type: ignore[arg-type]
         details={"equipment": kept},

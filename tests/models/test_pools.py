@@ -123,6 +123,16 @@ def test_absurd_demand_is_refused_at_its_row(model):
         solved(model, one_site([PARTS[0], {"mtbf_hours": 1e-6}]), target=0.9)
 
 
+def test_nothing_is_called_proved_where_part_of_a_pack_might_do(model):
+    tables = changed(
+        one_site([{"mtbf_hours": 9000.0, "pack_size": 5}]), sites=[{"code": "BASE", "echelon": "O", "count": 2}]
+    )
+    cheaper = evaluated(model, tables, [2])
+    result = solved(model, tables, target=cheaper.availability).result
+    assert result.lower_bound is None or result.lower_bound <= cheaper.cost
+    assert result.cost == cheaper.cost or not result.details["proved"]
+
+
 def test_cancel_stops_the_search(model):
     request = runs.Request(model, Goal(target=0.9))
     control = Control(lambda done: control.cancel() if done > 0.2 else None)

@@ -8,6 +8,7 @@ from app import runs, store, verification
 from app.data.defaults import new_tables
 from app.problems import InputError
 from app.run_json import run_json
+from app.summary import monthly_chart
 from solvers.control import Control
 from tests.models.common import evaluated, solved
 
@@ -44,6 +45,7 @@ def test_each_reaches_its_own_target_at_its_own_least_cost(model, project):
     assert [each.sentence for each in run.model.findings(run)] == [
         each.sentence for own in (first, second) for each in own.model.findings(own)
     ]
+    assert all(len(each.x) == len(each.y) for each in monthly_chart(run).series)
     for point in run.result.curve[::4]:
         again = evaluated(model, programme(), point.stock)
         assert (again.cost, again.availability) == pytest.approx((point.cost, point.availability))
