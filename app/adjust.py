@@ -4,6 +4,8 @@ import threading
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from app import runs
 from app.data.rows import Tables
 from app.data.schema import MOST_UNITS
@@ -143,9 +145,23 @@ class Estimator:
     def __init__(self, run: Run) -> None:
         self.run = run
         self._estimate: Callable[[Stock], float] | None = None
+        self._known: dict[bytes, float] = {}  # the step that a line's explanation tried is often taken next
         self._lock = threading.Lock()
 
+    @property
+    def ready(self) -> bool:
+        return self._estimate is not None
+
     def availability(self, stock: Stock, control: Control) -> float:
+        changed = np.flatnonzero(stock != self.run.result.stock)
+        key = changed.tobytes() + stock.flat[changed].tobytes()
+        if key not in self._known:
+            estimate = self._set_up(control)
+            control.check()
+            self._known[key] = estimate(stock) if len(changed) else self.run.result.availability or 0.0
+        return self._known[key]
+
+    def _set_up(self, control: Control) -> Callable[[Stock], float]:
         with self._lock:
             control.check()
             if self._estimate is None:
@@ -153,7 +169,7 @@ class Estimator:
                 self._estimate = self.run.model.estimator(
                     self.run.snapshot.fleet, self.run.result, self.run.request.options
                 )
-            return self._estimate(stock)
+            return self._estimate
 
     def steps(self, shelf: Shelf, control: Control) -> tuple[Step | None, Step | None]:
         """One more and one fewer than the run's plan; None where that cannot be held."""

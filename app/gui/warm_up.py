@@ -1,5 +1,7 @@
 """Compiling the solvers in the background, while the user is still entering data."""
 
+from importlib import import_module
+
 from PySide6.QtCore import QObject, Signal
 
 from app.gui.tasks import TaskRunner
@@ -18,10 +20,15 @@ class WarmUp(QObject):
         self._tasks.changed.connect(self.changed)
 
     def start(self) -> None:
-        self._tasks.start("", lambda _control: warm_up_all(), lambda _result: None)
+        self._tasks.start("", lambda _control: _prepare(), lambda _result: None)
 
     def stop(self) -> None:
         self._tasks.close(0)
 
     def text(self) -> str:
         return "" if self._tasks.idle else _("Preparing the solvers. The first time, this takes a minute or two.")
+
+
+def _prepare() -> None:
+    import_module("app.charts.viewport")  # else matplotlib would load while the first result is being painted
+    warm_up_all()

@@ -78,6 +78,17 @@ def steps(window, folder, lines):
         window.show_page("calculate").calculate()
         QTimer.singleShot(3000, window.status.cancel)
 
+    def timed(change):
+        adjustment, start = results.adjustment, time.perf_counter()
+
+        def shown():
+            if adjustment.availability is not None:
+                adjustment.assessed.disconnect(shown)
+                print(f"| the new availability is on show | | | {time.perf_counter() - start:.2f} |")
+
+        adjustment.assessed.connect(shown)
+        change()
+
     def edit():
         window.workspace.apply(Change("Edit", (updating("parts", project.tables["parts"][0], {"name": "New"}),)))
 
@@ -87,7 +98,8 @@ def steps(window, folder, lines):
     yield "open Stock by item", lambda: results.tabs.open("stock")
     tab = results.tabs.open("stock")
     yield "explain a line", lambda: tab.table.setCurrentIndex(tab.model.index(0, tab.model.site_columns[0]))
-    yield "change a quantity", tab.more.trigger
+    yield "add one unit", lambda: timed(tab.more.trigger)
+    yield "type a quantity", lambda: timed(lambda: tab.model.setData(tab.table.currentIndex(), "9"))
     yield "filter", lambda: tab.filter.setText("part 1")
     yield "open Earlier runs", lambda: results.tabs.open("runs")
     yield "calculate, and cancel after 3 s", calculate_and_cancel

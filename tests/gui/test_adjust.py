@@ -53,6 +53,16 @@ def test_one_more_and_one_fewer_agree_with_full_evaluations(run):
         assert step.availability == pytest.approx(other.availability - run.result.availability, rel=0.15)
 
 
+def test_a_step_that_was_explained_is_not_worked_out_again(run):
+    estimator, stock, stopped = Estimator(run), run.result.stock.copy(), Control()
+    more, _fewer = estimator.steps((1, 3), Control())
+    stock[1, 3] += 1
+    stopped.cancel()  # any new work would raise
+    assert estimator.availability(stock, stopped) == pytest.approx(run.result.availability + more.availability)
+    stock[1, 3] += 1
+    assert estimator.availability(stock, Control()) == Estimator(run).availability(stock, Control())
+
+
 def test_one_more_of_a_packed_item_costs_a_whole_pack():
     run = solved(one_site([{"mtbf_hours": 900.0, "unit_price": 3.0, "pack_size": 10}]))
     more, fewer = Estimator(run).steps((0, 0), Control())

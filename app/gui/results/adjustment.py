@@ -35,7 +35,7 @@ class Adjustment(QObject):
 
     def set_run(self, run: Run | None) -> None:
         self.draft = adjust.load_draft(self.workspace.project, run) if run and adjust.can_adjust(run) else None
-        self._nearest = Estimator(run) if run else None
+        self._nearest, self.exact = Estimator(run) if run else None, None
         self._done, self._undone = [], []
         self._announce(assess=True)
 
@@ -125,6 +125,8 @@ class Adjustment(QObject):
 
     def _assess(self) -> None:
         """First the quick estimate, then the plan's own evaluation."""
+        if self.exact and self.exact.ready:  # setting one up takes longer than an estimate from further away
+            self._nearest = self.exact
         draft, nearest, tasks = self.draft, self._nearest, self.workspace.tasks
         tasks.cancel(_KEY)
         self.availability = self.exact = None
@@ -141,7 +143,7 @@ class Adjustment(QObject):
             tasks.start("", partial(adjust.evaluated, draft), evaluated, self.failed.emit, _KEY)
 
         def evaluated(run: Run) -> None:
-            self.exact = self._nearest = Estimator(run)
+            self.exact = Estimator(run)
             self.availability = run.result.availability
             self.assessed.emit()
 
