@@ -114,6 +114,13 @@ class TaskRunner(QObject):
         if stopped:
             self.changed.emit()
 
+    def finish(self, key: str) -> None:
+        """Wait here for the task with this key, and deliver its result."""
+        for task in [each for each in self._tasks if each.key == key]:
+            task.thread.join()
+            self._tasks.remove(task)
+            self._deliver(task)
+
     def close(self, seconds: float = 0.5) -> None:
         """Cancel everything for good, and give the threads a moment to end."""
         self._closed = True

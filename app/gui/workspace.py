@@ -61,6 +61,7 @@ class Workspace(QObject):
 
     def close(self) -> None:
         """Stop all work. The project stays open, and is its owner's to close."""
+        self.finish_saving()
         self._check_timer.stop()
         self.tasks.close()
         if self._on_change in self.project.listeners:
@@ -97,13 +98,17 @@ class Workspace(QObject):
         self.run_changed.emit()
 
     def save_file(self, label: str, write: Callable[[Control], object], done: Callable[[], object]) -> None:
-        """Unlike other work, this is finished before the window closes."""
+        """Unlike other work, this is finished before the project closes."""
         self._saves += 1
         self.tasks.start(label, write, lambda _result: done(), key=f"save {self._saves}")
 
     @property
     def saving(self) -> bool:
         return any(self.tasks.running(f"save {number}") for number in range(1, self._saves + 1))
+
+    def finish_saving(self) -> None:
+        for number in range(1, self._saves + 1):
+            self.tasks.finish(f"save {number}")
 
     def open_run(self, run_id: int, then: Callable[[], object] | None = None) -> None:
         """Read a stored run on a worker, and put it on show."""

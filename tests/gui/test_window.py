@@ -136,6 +136,19 @@ def test_closing_waits_for_a_file_that_is_being_saved(window, qtbot):
     assert saved
 
 
+@pytest.mark.parametrize("leave", [lambda window: window.set_project(None), lambda window: window.set_language("en")])
+def test_leaving_the_project_finishes_a_file_that_is_being_saved(window, answer, leave):
+    def write(control):
+        threading.Event().wait(0.05)
+        control.check()
+
+    saved = []
+    answer(confirm=True)
+    window.workspace.save_file("Saving", write, lambda: saved.append(True))
+    leave(window)
+    assert saved
+
+
 def test_undo_and_redo_are_named(window):
     assert not window.action["undo"].isEnabled()
     rename(window.workspace)

@@ -118,6 +118,7 @@ class RunsTab(QWidget):
         text = _("Delete run {run}, with its verifications and analyses? This cannot be undone.").format(run=entry.id)
         if not dialogs.confirm(self, text, _("Delete")):
             return
+        workspace.finish_saving()
         workspace.tasks.cancel()  # it may be about to store something under this run
         workspace.project.file.delete_run(entry.id)
         adjust.forget_draft(workspace.project, entry.id)
