@@ -48,7 +48,10 @@ def explain_shelf(run: Run, item: int, site: int) -> str:
     if result.fill_rate is None:
         return _("About {count} are asked for here.").format(count=count)
     text = _("About {count} are asked for here, and {share} of them are issued at once.")
-    return text.format(count=count, share=percent(float(result.fill_rate[item, site]), 0))
+    share = float(result.fill_rate[item, site])
+    if share > 0.999:
+        return _("About {count} are asked for here, and next to none of them has to wait.").format(count=count)
+    return text.format(count=count, share=percent(share, 0))
 
 
 def removals(run: Run, item: int) -> float:

@@ -18,7 +18,11 @@ def step_focus(root: QWidget, forward: bool) -> bool:
     if now not in stops:
         return False
     reason = Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason
-    stops[(stops.index(now) + (1 if forward else -1)) % len(stops)].setFocus(reason)
+    stop = stops[(stops.index(now) + (1 if forward else -1)) % len(stops)]
+    stop.setFocus(reason)
+    for area in root.findChildren(QScrollArea):
+        if area.isAncestorOf(stop):
+            area.ensureWidgetVisible(stop)
     return True
 
 

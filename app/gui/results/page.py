@@ -15,7 +15,7 @@ from app.gui.results.changes_bar import ChangesBar
 from app.gui.results.runs_tab import RunsTab, repeat
 from app.gui.results.stock_tab import StockTab
 from app.gui.results.tabs import Tab, Tabs
-from app.gui.results.wording import asked
+from app.gui.results.wording import asked, by_equipment
 from app.gui.widgets.basic import PlainLabel, button, row, stack
 from app.gui.widgets.empty_state import EmptyState
 from app.gui.widgets.notice import Notice
@@ -146,7 +146,8 @@ class ResultsPage(Page):
             self.notice.show_text(text.format(run=left))
         self.sentence.setText(summary.sentence(run))
         name = _("Run {run}").format(run=run.id) + (f" “{run.label}”" if run.label else "")
-        facts = (name, run.request.model, asked(run.request, run.solved), summary.bound_sentence(run))
+        goal = asked(run.request, run.solved)
+        facts = (name, run.request.model, goal, by_equipment(run), summary.bound_sentence(run))
         self.about.setText(" · ".join(filter(None, facts)))
         self.verify_button.setVisible(run.model.can_simulate)
         self.save_button.setText(_("Save buy list…") if run.model.buys_stock else _("Save as a workbook…"))

@@ -51,6 +51,7 @@ class Overview(RunView):
         self.curve, self.months, self.buy_list = ChartView(), ChartView(), ListingView()
         self._charts = _splitter(Qt.Orientation.Horizontal, (self.curve, 1000), (self.months, 1000))
         super().__init__(workspace, _splitter(Qt.Orientation.Vertical, (self._charts, 1150), (self.buy_list, 1000)))
+        self._charts.setMinimumHeight(230)  # lower than this, the legend crowds out the curve
         self.curve.point_clicked.connect(self._on_point)
 
     def show_run(self, run: Run) -> None:
