@@ -41,7 +41,7 @@ class BudgetSearch:
             before = self.best
             finisher = Finisher(gauge.search(frozen, THOROUGH, self.control), self.aim, penalty, stock)
             if found := finisher.best(self.aim):
-                self._try((finisher.exact(self.aim, found)[0] if finisher.small and gauge.exact else found).stock)
+                self._try((finisher.exact(self.aim, found)[0] if finisher.small else found).stock)
             # Frozen at the best plan's own availability, any plan with fewer backorders is truly better.
             off = np.abs(self.best.availability - frozen).mean() / max(self.best.mean, 1e-12)
             frozen, stock = self.best.availability, self.best.stock

@@ -42,7 +42,7 @@ class Calendar:
         if network.phased:
             day = _days(network, periods, steps_per_month)
             month = np.append(0.0, (day[1:] + day[:-1]) / 2 / DAYS_PER_MONTH)
-            yearly = np.array([[each.hours_in(at) for each in fleet.equipment] for at in month])
+            yearly = np.array([[each.hours_in(at) for each in fleet.equipment] for at in month], float)
         else:
             day = np.array([0.0, max(periods.max(), network.lags.max(initial=0.0))])
             month = np.full(2, np.inf)

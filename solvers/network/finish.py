@@ -14,6 +14,7 @@ _SMALL = 100  # cells: up to here every plan that could be better is looked at
 _TINY = 40  # and up to here they are evaluated, where the search's model is only nearly right
 _LARGE_FAMILY = 250  # cells
 _MOST_NEIGHBOURS = 5000  # cells
+_SPREAD = (1.1, 1.3, 1.8, 3.0, 5.0, 9.0, 20.0, 60.0, 300.0)  # factors on θ
 _ENUMERATION_WORK = 12_000_000  # pipelines evaluated; about half a second
 
 
@@ -64,10 +65,10 @@ class Finisher:
         self._gathered += [self.penalty, plan.penalty]
         self.penalty, moved = plan.penalty, []
         # In a short list one family's step is a large part of the whole, so the others must be able to go far.
-        for factors in ((1.1, 1.3, 1.8, 3), (1 / 1.1, 1 / 1.3, 1 / 1.8, 1 / 3)):
+        for sign in (1, -1):
             near = plan
-            for factor in factors[: 4 if len(start) <= _MOST_NEIGHBOURS / 2 else 1]:
-                near = search.solve(plan.penalty * factor, near.stock)
+            for factor in _SPREAD[: None if self.small else 4 if len(start) <= _MOST_NEIGHBOURS / 2 else 1]:
+                near = search.solve(plan.penalty * factor**sign, near.stock)
                 pool.add_plan(near)
                 moved.append(search.differing(plan.stock, near.stock))
         sizes = search.engine.sizes
@@ -138,6 +139,7 @@ class Finisher:
     def rivals(self, aim: Aim, best: Plan, error: float) -> Iterator[Plan]:
         """Where the search's backorders may be off by the share `error`: plans that may in truth beat `best`."""
         margin = error * float(self.penalty @ best.backorders)
+        self._work = _ENUMERATION_WORK
         loose = aim if aim.capped[0] else Aim(np.maximum(aim.caps, best.sums) * (1 + error))
         knapsack = Knapsack(self.pool, loose, self.penalty)
         slack = knapsack.gap(knapsack.objective(best.sums)) + margin * aim.capped[0]

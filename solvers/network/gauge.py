@@ -6,7 +6,7 @@ from solvers.control import Control
 from solvers.fleet import Floats, Ints
 from solvers.network.evaluation import Outcome, average
 from solvers.network.nodes import Measure
-from solvers.network.search import QUICK, Engine, Plan, Search
+from solvers.network.search import QUICK, THOROUGH, Engine, Plan, Search
 
 
 class Gauge:
@@ -78,4 +78,4 @@ class Gauge:
     def extreme(self, penalty: Floats, availability: Floats, control: Control, *, most: bool) -> Plan:
         """The plan that buys all that helps, or only what it must."""
         theta = self.engine.penalty_range[most]
-        return self.search(availability, QUICK, control).solve(penalty / penalty.max() * theta, None)
+        return self.search(availability, THOROUGH, control).solve(penalty / penalty.max() * theta, None)

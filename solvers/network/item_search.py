@@ -19,7 +19,14 @@ _ENTER, _TRY, _LEAVE, _JUDGE = range(4)
 
 @inner
 def best_stock(at: Any, slots: Any, kept: Any, run: Any, first: int, last: int, price: float) -> float:
-    """Leaves the best stock in `slots`; returns its penalty plus the price of the units above each `low`."""
+    """Leaves the best stock in `slots`; returns its penalty plus the price of the units above each `low`.
+
+    Huge stocks on a deep tree could take hours, so patience runs out with the work done. A search that was meant
+    to be exact then returns 0, which is still a lower bound.
+    """
+    allowance = max(200 * (last - first) * run.nodes, 200_000)
+    spent = run.work + 15 * allowance
+    tired = spent if run.patience == ENDLESS else run.work + allowance
     total = result = 0.0
     c, action = first, _ENTER
     while c < last:
@@ -56,13 +63,13 @@ def best_stock(at: Any, slots: Any, kept: Any, run: Any, first: int, last: int, 
                 for below in range(c + 1, slot.end):
                     kept[slot.depth, below] = slots[below].stock
             origin, phase = slot.origin, slot.phase
-            trial = _next_trial(slot, unit, improved, run.patience)
+            trial = _next_trial(slot, unit, improved, run.patience if run.work < tired else int(run.work < spent))
             if trial < 0 or ((slot.phase, slot.origin) != (phase, origin) and phase > _FIRST):
                 for below in range(c + 1, slot.end):
                     slots[below].stock = kept[slot.depth, below]
             slot.stock, action = (trial, _TRY) if trial >= 0 else (slot.best_stock, _LEAVE)
             result = slot.best
-    return total
+    return 0.0 if run.patience == ENDLESS and run.work >= spent else total
 
 
 @inner

@@ -46,6 +46,15 @@ class Timing:
         # Demand that falls off makes backorders peak before it does.
         changes = sorted({month for each in network.fleet.equipment for month, _hours in each.usage})
         self._common = [month * DAYS_PER_MONTH for month in changes[:8]]
+        # Each equipment gets its full share of nodes, however short the time from its fielding to its period's end.
+        fielded = calendar.steps.systems > 0
+        firsts = calendar.steps.day[np.maximum(fielded.argmax(axis=0) - 1, 0)].round(2)
+        self._lives = [
+            (first, last)
+            for first, last in zip(firsts.tolist(), calendar.periods.tolist(), strict=True)
+            if first < last
+        ]
+        self._common += [day for life in self._lives for day in life]
 
     def _find_breaks(self, network: Network) -> None:
         cell, day, size = openings(network)
@@ -68,7 +77,10 @@ class Timing:
         start = np.array([each.start for each in measures])[:, None]
         finish = np.array([min(each.end, calendar.periods[each.equipment]) for each in measures])[:, None]
         common = {0.0, end, *self._common, *start.ravel().tolist(), *finish.ravel().tolist()}
-        rules = [_rule(sorted(d for d in {*common, *breaks} if 0 <= d <= end), density) for breaks in self._breaks]
+        rules = [
+            _rule(sorted(d for d in {*common, *breaks} if 0 <= d <= end), density, self._lives)
+            for breaks in self._breaks
+        ]
         counts = np.array([len(days) for days, _lengths in rules])
         days, lengths = np.zeros((2, len(rules), counts.max()))
         for index, rule in enumerate(rules):
@@ -77,10 +89,11 @@ class Timing:
         return Nodes(self._grid, counts, days, inside * lengths[:, None] / (finish - start))
 
 
-def _rule(edges: list[float], density: int) -> tuple[list[float], list[float]]:
+def _rule(edges: list[float], density: int, lives: list[tuple[float, float]]) -> tuple[list[float], list[float]]:
     days, lengths = [], []
     for start, end in pairwise(edges):
-        places, shares = _gauss(max(round(density * ((end - start) / edges[-1]) ** 0.6), 1))
+        whole = min((last - first for first, last in lives if first <= start and end <= last), default=edges[-1])
+        places, shares = _gauss(max(round(density * ((end - start) / whole) ** 0.6), 1))
         days += [start + (end - start) * place for place in places]
         lengths += [(end - start) * share for share in shares]
     return days, lengths

@@ -67,9 +67,7 @@ class TargetSearch:
             if len(self.targets) == watched:
                 break
         if self.best is None:
-            self._check_reached(
-                self._saturated(np.ones(len(self.targets)), start), np.ones(len(self._all_targets), bool)
-            )
+            self._check_reached(self._saturated(None, start), np.ones(len(self._all_targets), bool))
         assert self.best
         bound = self.best.cost if proved else lower_bound(self.gauge, self.targets, penalty, self.best, self.control)
         return Answer(self.best, float(penalty.sum()), bound)
@@ -90,8 +88,7 @@ class TargetSearch:
     def _check_ceiling(self, frozen: Floats) -> None:
         if self.engine.network.held_back:
             for e in np.unique(self.gauge.equipment):
-                favoured = np.where(self.gauge.equipment == e, 1.0, 1e-6)
-                self._check_reached(self._saturated(favoured, frozen), self._all.equipment == e)
+                self._check_reached(self._saturated(int(e), frozen), self._all.equipment == e)
         over = self._all_targets - self._all.inherent
         if over.max() > -1e-10:
             least = self.gauge.extreme(np.ones(len(self.targets)), frozen, self.control, most=False)
@@ -99,9 +96,12 @@ class TargetSearch:
                 at = int(over.argmax())
                 raise OutOfReach(float(self._all.inherent[at]), self._code(at))
 
-    def _saturated(self, penalty: Floats, frozen: Floats) -> Outcome:
+    def _saturated(self, favoured: int | None, frozen: Floats) -> Outcome:
+        """All that helps is bought, and what is capped goes where it helps this equipment most."""
+        means = Gauge.of_means(self.engine)
+        penalty = np.where(means.equipment == favoured, 1.0, 1e-4)
         for _round in range(3):
-            outcome, meets = self._try(self.gauge.extreme(penalty, frozen, self.control, most=True).stock)
+            outcome, meets = self._try(means.extreme(penalty, frozen, self.control, most=True).stock)
             frozen = outcome.availability
             if meets:
                 break
@@ -159,9 +159,9 @@ class TargetSearch:
         gauge, aim, tried, misses = self.gauge, self._first_aim(), set(), 0
         damping = gauge.damping(plan.stock, finisher.search.availability, self.control)
         power, proved = np.where(gauge.exact, 1.0, damping), False
-        for _round in range(12):
+        for round_ in range(12):
             found = finisher.best(aim)
-            if found and finisher.small and gauge.exact:
+            if found and finisher.small and (gauge.exact or round_ == 0):
                 found, proved = finisher.exact(aim, found)
             plan = found or plan
             outcome, meets = self._try(plan.stock)
@@ -180,7 +180,7 @@ class TargetSearch:
             aim = Aim.target(limits * (1 - short * (1e-9 if gauge.exact else 2e-5) * 2.5**misses))
         if self.best and finisher.tiny and not gauge.exact:
             self._look_around(finisher, self.best, aim)
-        return plan, outcome, proved and meets and misses == 0
+        return plan, outcome, proved and gauge.exact and meets and misses == 0
 
     def _look_around(self, finisher: Finisher, best: Outcome, aim: Aim) -> None:
         plan = finisher.search.measure(best.stock, finisher.penalty)

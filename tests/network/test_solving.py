@@ -208,6 +208,21 @@ def test_a_large_tree_of_unlike_sites_is_searched_nearly_as_well_as_a_small_one(
     assert len(sites) == 19 and 0.95 * counted.cost < listed.cost < 1.002 * counted.cost
 
 
+def test_an_equipment_with_one_month_in_service_is_not_overlooked():
+    tables = generated(
+        equipment=[
+            {"code": "E", "hours_per_year": 800.0},
+            {"code": "F", "hours_per_year": 800.0, "period_months": 6.5},
+        ],
+        deployments=[
+            {"equipment": "E", "site": "BN", "systems": 9},
+            {"equipment": "F", "site": "BN", "systems": 9, "month": 5.5},
+        ],
+        parts=[{**part, "max_stock": 500} for part in generated_parts(9, 1) + generated_parts(60, 2, equipment="F")],
+    )
+    assert 0.995 <= best("time-phased", tables, target=0.995).equipment[1].availability < 0.9955
+
+
 def test_cancel_stops_a_solve():
     control = Control(lambda fraction: control.cancel() if fraction > 0.1 else None)
     with pytest.raises(Cancelled):
