@@ -46,9 +46,7 @@ def proof_notes(run: "Run") -> list[str]:
     if not run.solved or run.request.options.as_published:
         return []
     if not run.result.details["proved"]:
-        return [
-            _("This is the best plan that the search found. There were too many plans to prove that none is better.")
-        ]
+        return [_("This is the best plan that the search found. It is not proved that none is better.")]
     if run.request.goal.target is None:
         return [_("Proved: no plan within the budget gives a higher availability.")]
     return [_("Proved: no cheaper plan reaches the target.")]

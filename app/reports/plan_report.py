@@ -28,7 +28,8 @@ def plan_report(order: Order, control: Control) -> Body:
     warned, warning_count = warnings(run)
     control.report(0.4)
     remarks = _remarks(run, verdict, warning_count)
-    evidence = [*_availability(run), *own, *([verdict] if verdict else [])]
+    lines = buy_list(run) if run.model.buys_stock else []
+    evidence = [*_availability(run, lines), *own, *([verdict] if verdict else [])]
     evidence += [
         finding
         for study in order.analyses
@@ -39,7 +40,6 @@ def plan_report(order: Order, control: Control) -> Body:
     if not run.model.buys_stock:
         main = next((listing for finding in own for listing in finding.listings), summary.measures(run))
         return Body(_("Spares policy"), _policy_cover(run, own, main, remarks), closing, main)
-    lines = buy_list(run)
     main = lists.procurement_list(run, lines)
     control.report(0.8)
     sections = [Section(Finding(main.title, listings=[main], notes=_buy_notes(run))), *_allocation(run, lines)]
@@ -113,7 +113,14 @@ def _buy_cover(run: Run, lines: Sequence[BuyLine], remarks: list[str]) -> Cover:
             text = ngettext("Buy {count:,} item, {cost} in all.", "Buy {count:,} items, {cost} in all.", len(bought))
         decision = text.format(count=len(bought), cost=run.unit.full(used))
     chart = summary.curve_chart(run) or summary.monthly_chart(run)
-    return Cover(decision, [summary.sentence(run), *remarks], figures, chart, lists.cost_drivers(run, lines))
+    return Cover(decision, [_sentence(run, lines), *remarks], figures, chart, lists.cost_drivers(run, lines))
+
+
+def _sentence(run: Run, lines: Sequence[BuyLine]) -> str:
+    """With the buy list's total, which is a sum of rounded lines and so may differ from the run's cost by a coin."""
+    if run.unit.resource == "money" and run.model.buys_stock:
+        run = replace(run, result=replace(run.result, cost=float(lists.total_amount(lines))))
+    return summary.sentence(run)
 
 
 def _policy_cover(run: Run, own: Sequence[Finding], main: Listing, remarks: list[str]) -> Cover:
@@ -169,9 +176,9 @@ def _allocation(run: Run, lines: Sequence[BuyLine]) -> list[Section]:
     ]
 
 
-def _availability(run: Run) -> list[Finding]:
+def _availability(run: Run, lines: Sequence[BuyLine]) -> list[Finding]:
     if not run.result.equipment:
         return []
     chart = summary.monthly_chart(run)
     notes = [f"{_(label)}: {_(meaning)}" for label, meaning in summary.MEASURES.items()]
-    return [Finding(_("Availability"), summary.sentence(run), [chart] if chart else [], [summary.measures(run)], notes)]
+    return [Finding(_("Availability"), _sentence(run, lines), [chart] if chart else [], [summary.measures(run)], notes)]

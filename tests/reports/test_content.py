@@ -178,3 +178,10 @@ def test_what_cannot_be_reported_is_refused_with_the_cure():
     for words, order in refusals.items():
         with pytest.raises(InputError, match=words):
             render(order, "csv")
+
+
+def test_the_cover_names_one_total_where_lines_are_rounded():
+    report = content(with_stock(one_site([{"mtbf_hours": 100.0, "unit_price": 100.4}] * 3), [[1]] * 3))
+    availability = next(each.finding for each in report.sections if each.finding.title == "Availability")
+    assert report.cover.figures[0].value == 300
+    assert availability.sentence.startswith("₩300 ") and "₩301" not in repr(report.cover)
