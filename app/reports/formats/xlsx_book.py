@@ -3,6 +3,7 @@
 import io
 import math
 import re
+import traceback
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,6 +15,7 @@ from app.charts.palette import LIGHT
 from app.content import Cell, Field
 from app.reports.document import Report
 from app.reports.formats.common import Progress, letters_wide, plain
+from solvers.control import Cancelled
 
 LINED = {"bottom": 1, "bottom_color": LIGHT.border, "valign": "top"}
 HEAD = {**LINED, "bold": True, "bg_color": LIGHT.info_fill, "text_wrap": True}
@@ -49,7 +51,11 @@ class Book:
         self._names = {"history"}  # Excel keeps that one for itself
 
     def close(self) -> bytes:
-        self.workbook.close()
+        try:
+            self.workbook.close()
+        except Cancelled as stop:
+            traceback.clear_frames(stop.__traceback__)  # they hold an open archive, which must end before its buffer
+            raise
         return self._buffer.getvalue()
 
     def format(self, **properties: Any) -> Any:
