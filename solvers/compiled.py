@@ -11,8 +11,23 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from numba.core import event
+
+from solvers.control import before_compiling
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+
+class _Announcer(event.Listener):
+    def on_start(self, _event: object) -> None:
+        while before_compiling:
+            before_compiling.pop()()
+
+    def on_end(self, _event: object) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())
 
 
 def compiled(function: F) -> F:

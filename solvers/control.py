@@ -11,6 +11,10 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 
+before_compiling: list[Callable[[], None]] = []
+"""Each is called once, when code is first compiled rather than loaded from the cache: that takes a while."""
+
+
 class Cancelled(Exception):
     """The user stopped the work."""
 

@@ -66,8 +66,11 @@ def request_of(args: Namespace, currency: str) -> "Request":
 
 
 def terminal_control() -> "Control":
-    """Shows progress on standard error, if a person is watching it."""
-    from solvers.control import Control
+    """Shows progress on standard error, if a person is watching it, and says why a first run is slow."""
+    from solvers.control import Control, before_compiling
+
+    text = _("Preparing the solvers. The first time, this takes a minute or two.")
+    before_compiling[:] = [lambda: print(text, file=sys.stderr, flush=True)]
 
     def show(fraction: float) -> None:
         print(f"{fraction:4.0%}" if fraction < 1 else "    ", end="\r", file=sys.stderr, flush=True)

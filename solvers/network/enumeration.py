@@ -187,7 +187,7 @@ def _record(
 def _beats(one: Any, other: Any, margin: float) -> bool:
     if one[0] > other[0]:
         return False
-    for m in range(1, len(one)):  # noqa: SIM110  (numba has no generators here)
+    for m in range(1, len(one)):
         if one[m] > other[m] * (1 - margin) and abs(one[m] - other[m]) > margin * _NEGLIGIBLE * 100:
             return False
     return True
