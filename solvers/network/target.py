@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.control import Control
 from solvers.fleet import DAYS_PER_MONTH, Floats, Ints
@@ -82,7 +83,7 @@ class TargetSearch:
             self.best = outcome
         return outcome, meets
 
-    def _short(self, outcome: Outcome) -> Ints:
+    def _short(self, outcome: Outcome) -> NDArray[np.bool]:
         return self._all.of(outcome.availability) < self._all_targets
 
     def _check_ceiling(self, frozen: Floats) -> None:
@@ -107,7 +108,7 @@ class TargetSearch:
                 break
         return outcome
 
-    def _check_reached(self, outcome: Outcome, judged: Ints) -> None:
+    def _check_reached(self, outcome: Outcome, judged: NDArray[np.bool]) -> None:
         if self.best or not (self._short(outcome) & judged).any():
             return
         reached = self._all.of(outcome.availability)
