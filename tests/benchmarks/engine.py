@@ -1,4 +1,4 @@
-"""Times the network engine: `python -m tests.benchmarks.engine [--generator SCRIPT] [--most-lines N]`.
+"""Times the network engine: `python -m tests.benchmarks.engine [--generator SCRIPT] [--most-lines N] [--model M]`.
 
 SCRIPT writes a folder of tables when called as `SCRIPT DIR --lines N [--flat]`. Without it, the tests' own
 generator is used. Each large solve runs in a process of its own, so that its peak memory can be told.
@@ -23,6 +23,7 @@ from tests.benchmarks import textbook
 from tests.builders import fleet_of, generated
 
 TARGET = 0.9
+MODELS = ("steady", "oasis", "time-phased")
 
 
 def tables_of(generator, lines, *flags):
@@ -110,15 +111,18 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--generator")
     parser.add_argument("--most-lines", type=int, default=100_000)
+    parser.add_argument("--model", choices=MODELS, help="only this model's scaling")
     args = parser.parse_args()
     network.warm_up()
     sizes = {lines: tables_of(args.generator, lines) for lines in (1000, 10_000, 100_000) if lines <= args.most_lines}
     problems = [*sizes.values(), *(with_unlike_sites(sizes[1000], count) for count in (20, 200))]
     print("| model | lines | sites | seconds | peak MB | cost |\n|---|--:|--:|--:|--:|--:|")
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
-        for model in ("steady", "oasis", "time-phased"):
+        for model in [args.model] if args.model else MODELS:
             for tables in problems:
                 print(pool.submit(scaling, model, tables).result(), flush=True)
+    if args.model:
+        return
     flat = tables_of(args.generator, 1000, "flat")
     print("\n| 1,000 items | with curve, s | plan alone, s | textbook, s | times faster | cost |")
     print("|---|--:|--:|--:|--:|--:|")
