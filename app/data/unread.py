@@ -1,7 +1,7 @@
 """Typed or pasted text that its column cannot hold.
 
 Such a cell has no value, and blocks a run until it is corrected; the editors show its text. The text travels with
-its row, so undo and redo need to know nothing of it, and a setting keeps it from one session to the next.
+its row, so undo and redo need to know nothing of it, and a setting keeps it while the project is closed.
 """
 
 from collections.abc import Iterable, Mapping
@@ -61,7 +61,7 @@ def revised(row: Row, cells: Mapping[str, Any]) -> Row:
 
 
 def keep_unread(project: "Project") -> None:
-    """Put the texts of earlier sessions back in their rows, and save them from now on."""
+    """Put the stored texts back in their rows, and save them from now on."""
     project.tables = _restored(project.tables, project.setting(_SETTING, {}))
     project.listeners.append(partial(_save, project))
 

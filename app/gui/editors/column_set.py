@@ -47,7 +47,7 @@ class ColumnSet(QObject):
             self._remember({**self._chosen, name: shown})
 
     def reveal(self, names: Iterable[str]) -> None:
-        """For this session only."""
+        """Until the project is closed."""
         self._revealed.update(names)
         self._apply()
 
