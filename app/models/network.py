@@ -1,15 +1,15 @@
 """What the three models of the network engine have in common."""
 
-from collections.abc import Callable
 from functools import partial
 
 from app.data.snapshot import Snapshot
 from app.i18n import _
 from app.models.declaration import Model
+from app.models.lazy import lazy
 from app.problems import Problem
-from solvers.control import Control
-from solvers.fleet import Fleet, Stock
-from solvers.plan import Goal, Options, Result
+from solvers.plan import Options
+
+_SOLVER = "solvers.network"
 
 
 def network_model(name: str, question: str, use_when: str, assumes: str) -> Model:
@@ -19,40 +19,16 @@ def network_model(name: str, question: str, use_when: str, assumes: str) -> Mode
         question=question,
         use_when=use_when,
         assumes=assumes,
-        solve=partial(_solve, name),
-        evaluate=partial(_evaluate, name),
-        quick=partial(_estimator, name),
+        solve=partial(lazy(_SOLVER, "solve"), name),
+        evaluate=partial(lazy(_SOLVER, "evaluate"), name),
+        quick=partial(lazy(_SOLVER, "estimator"), name),
         goals=("target", "budget", "targets", "locks", *(("worst_month",) if phased else ())),
         options=("resource", "feedback", "pipeline"),
         factors=tuple(factor for factor in Model.factors if factor != "period" or name != "steady"),
         can_simulate=True,
         notices=partial(_notices, name),
-        warm_up=_warm_up,
+        warm_up=lazy(_SOLVER, "warm_up"),
     )
-
-
-def _solve(name: str, fleet: Fleet, goal: Goal, options: Options, control: Control) -> Result:
-    from solvers.network import solve
-
-    return solve(name, fleet, goal, options, control)
-
-
-def _evaluate(name: str, fleet: Fleet, stock: Stock, options: Options, control: Control) -> Result:
-    from solvers.network import evaluate
-
-    return evaluate(name, fleet, stock, options, control)
-
-
-def _estimator(name: str, fleet: Fleet, base: Result, options: Options) -> Callable[[Stock], float]:
-    from solvers.network import estimator
-
-    return estimator(name, fleet, base, options)
-
-
-def _warm_up() -> None:
-    from solvers.network import warm_up
-
-    warm_up()
 
 
 def _notices(name: str, snapshot: Snapshot, options: Options) -> list[Problem]:
