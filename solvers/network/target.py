@@ -93,7 +93,7 @@ class TargetSearch:
         over = self._all_targets - self._all.inherent
         if over.max() > -1e-10:
             least = self.gauge.extreme(np.ones(len(self.targets)), frozen, self.control, most=False)
-            if not self._try(least.stock)[1] and over.max() > -1e-10:
+            if not self._try(least.stock)[1]:
                 at = int(over.argmax())
                 raise OutOfReach(float(self._all.inherent[at]), self._code(at))
 
@@ -158,8 +158,8 @@ class TargetSearch:
     def _finish(self, finisher: Finisher, plan: Plan) -> tuple[Plan, Outcome, bool]:
         """Choose, evaluate, and correct the limits by what the evaluation shows."""
         gauge, aim, tried, misses = self.gauge, self._first_aim(), set(), 0
-        damping = gauge.damping(plan.stock, finisher.search.availability, self.control)
-        power, proved = np.where(gauge.exact, 1.0, damping), False
+        power = 1.0 if gauge.exact else gauge.damping(plan.stock, finisher.search.availability, self.control)
+        proved = False
         for round_ in range(12):
             found = finisher.best(aim)
             if found and finisher.small and (gauge.exact or round_ == 0):
