@@ -8,7 +8,7 @@ The sums cover the columns of one file format. A file that was not sealed in its
 """
 
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -52,16 +52,20 @@ def seal(connection: Connection) -> None:
 
 def seal_inputs(connection: Connection) -> None:
     for table in _summed_tables(connection):
-        _put_sums(connection, table, _sums(_cells(connection, f'SELECT * FROM "{table}"')))
+        _put_sums(connection, table, sums_of(all_cells(connection, table)))
 
 
-def changed_places(connection: Connection) -> list[str]:
-    """Each table whose cells are not as saved; with its row, as "parts: E · A01", if only one differs."""
+def changed_places(connection: Connection, summed: Mapping[str, Sums] | None = None) -> list[str]:
+    """Each table whose cells are not as saved; with its row, as "parts: E · A01", if only one differs.
+
+    `summed` holds the sums of the tables that have been read in this transaction, which saves reading them again.
+    """
     if not is_sealed(connection):
         return []
+    summed = summed or {}
     places = []
     for table in _summed_tables(connection):
-        plain, weighted = _sums(_cells(connection, f'SELECT * FROM "{table}"'))
+        plain, weighted = summed[table] if table in summed else sums_of(all_cells(connection, table))
         saved_plain, saved_weighted = _saved_sums(connection, table)
         if (plain, weighted) != (saved_plain, saved_weighted):
             row = _row_name(connection, table, plain - saved_plain, weighted - saved_weighted)
@@ -72,9 +76,9 @@ def changed_places(connection: Connection) -> list[str]:
 @contextmanager
 def changing(connection: Connection, table: str, keys: Sequence[int | str]) -> Iterator[None]:
     """Around a write to the rows with these keys. Damage to the table is not sealed in by it."""
-    plain_before, weighted_before = _sums(_rows(connection, table, keys))
+    plain_before, weighted_before = sums_of(_rows(connection, table, keys))
     yield
-    plain_after, weighted_after = _sums(_rows(connection, table, keys))
+    plain_after, weighted_after = sums_of(_rows(connection, table, keys))
     plain, weighted = _saved_sums(connection, table)
     _put_sums(connection, table, (plain + plain_after - plain_before, weighted + weighted_after - weighted_before))
 
@@ -92,6 +96,11 @@ def forget_deleted_records(connection: Connection) -> None:
     for table in _RECORD_COLUMNS:
         kept = f"SELECT '{table} ' || id FROM {table}"
         connection.exec_driver_sql(f"DELETE FROM checksums WHERE name LIKE '{table} %' AND name NOT IN ({kept})")
+
+
+def all_cells(connection: Connection, table: str) -> Any:
+    """A cursor over the rows as the sums cover them, in the order of their ids."""
+    return _cells(connection, f'SELECT * FROM "{table}" ORDER BY rowid')
 
 
 def _format(connection: Connection) -> str:
@@ -124,7 +133,7 @@ def _crc(cells: Cells) -> int:
     return zlib.crc32(ascii(cells).encode())  # unlike repr, ascii does not depend on Python's version of Unicode
 
 
-def _sums(rows: Iterable[Cells]) -> Sums:
+def sums_of(rows: Iterable[Cells]) -> Sums:
     plain = 0
     weighted = 0
     for cells in rows:

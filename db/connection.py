@@ -47,7 +47,7 @@ def engine_for(path: Path, *, read_only: bool = False, foreign_keys: bool = True
         "sqlite://",
         creator=lambda: connect(path, read_only=read_only, foreign_keys=foreign_keys),
         poolclass=NullPool,
-        json_deserializer=_from_json,
+        json_deserializer=from_json,
     )
     event.listen(engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN"))
     return engine
@@ -115,7 +115,7 @@ def _journal(path: Path) -> Path:
     return path.with_name(f"{path.name}-journal")
 
 
-def _from_json(text: Any) -> Any:
+def from_json(text: Any) -> Any:
     try:
         return text if isinstance(text, int | float) else json.loads(text)  # SQLite hands a bare number back as one
     except (TypeError, ValueError, RecursionError):

@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection, Table, bindparam, delete, insert, select
+from sqlalchemy import Boolean, Connection, Table, bindparam, delete, insert, select
 
 from db import checksums, records
-from db.connection import UNREADABLE
+from db.connection import UNREADABLE, from_json
 from db.faults import Cause, FileFault
 from db.format import unsound_cell
 
@@ -20,18 +20,21 @@ Rows = dict[str, tuple[Record, ...]]
 _ROWS_PER_STEP = 5_000  # about a tenth of a second, so that a long write can be cancelled
 
 
-def read_rows(connection: Connection, path: Path) -> Rows:
-    """Every input table, without blank cells. `path` is for naming the file in a fault."""
+def read_rows(connection: Connection, path: Path) -> tuple[Rows, dict[str, checksums.Sums]]:
+    """Every input table without its blank cells, and its checksums as found. `path` names the file in a fault."""
     tables = {}
+    sums = {}
     for name, table in records.INPUTS.items():
         if place := unsound_cell(connection, table):
             raise FileFault(Cause.DAMAGED, path, place)
-        names = table.columns.keys()
-        found = connection.execute(select(table).order_by(table.c.id))
-        tables[name] = tuple({k: v for k, v in zip(names, row, strict=True) if v is not None} for row in found)
-        if "shares" in names:
+        cursor = checksums.all_cells(connection, name)
+        headings = [column[0] for column in cursor.description]
+        stored = cursor.fetchall()
+        sums[name] = checksums.sums_of(stored)
+        tables[name] = _records(table, headings, stored)
+        if "shares" in table.columns:
             _unpack_shares(name, tables[name], path)
-    return tables
+    return tables, sums
 
 
 def read_settings(connection: Connection, path: Path) -> dict[str, Any]:
@@ -78,12 +81,27 @@ def _write_step(connection: Connection, table: Table, rows: Mapping[int, Record 
             raise TypeError(f"a value of the wrong type for {place}")
 
 
+def _records(table: Table, headings: list[str], stored: list[checksums.Cells]) -> tuple[Record, ...]:
+    places = [(column.name, headings.index(column.name)) for column in table.columns]
+    rows = tuple({name: cells[at] for name, at in places if cells[at] is not None} for cells in stored)
+    for flag in (column.name for column in table.columns if isinstance(column.type, Boolean)):
+        for row in rows:
+            if flag in row:
+                row[flag] = bool(row[flag])
+    return rows
+
+
 def _unpack_shares(table: str, rows: Sequence[Record], path: Path) -> None:
+    unpacked: dict[str, Record] = {}  # a long list repeats a few
     for row in rows:
-        shares = row.pop("shares", {})
-        if not _are_shares(shares):
-            raise FileFault(Cause.DAMAGED, path, f"{table}.shares, id {row['id']}")
-        row.update(shares)
+        text = row.pop("shares", None)
+        if text is None:
+            continue
+        if text not in unpacked:
+            unpacked[text] = from_json(text)
+            if not _are_shares(unpacked[text]):
+                raise FileFault(Cause.DAMAGED, path, f"{table}.shares, id {row['id']}")
+        row.update(unpacked[text])
 
 
 def _packed_shares(row: Record) -> str | None:

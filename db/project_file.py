@@ -87,9 +87,9 @@ class ProjectFile:
     def read_inputs(self) -> tuple[Rows, dict[str, Any]]:
         """The tables and the settings of one moment, proved to be as they were saved."""
         with self._reading() as connection:
-            rows = input_rows.read_rows(connection, self.path)
+            rows, sums = input_rows.read_rows(connection, self.path)
             settings = input_rows.read_settings(connection, self.path)
-            if places := checksums.changed_places(connection):
+            if places := checksums.changed_places(connection, sums):
                 raise FileFault(Cause.CHANGED, self.path, "\n".join(places))
         return rows, settings
 

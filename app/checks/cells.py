@@ -6,7 +6,6 @@ from app.tables.columns import NUMERIC, Column, Kind, Table
 from app.tables.rows import Row, Tables
 from app.tables.schema import TABLES, table_of
 from app.tables.unread import unread_cells
-from solvers.fleet import top_down
 
 BLANK = N_("This is blank, and a calculation needs it. Fill it in.")
 _LOOP_ROWS_NAMED = 8
@@ -119,13 +118,13 @@ def _check_keys(table: Table, found: Problems) -> None:
             found.repeats(table.name, row, shown, first[key])
 
 
-def check_loops(name: str, column: str, parents: list[int], found: Problems) -> None:
-    """Report each loop once, at its first row."""
+def check_loops(name: str, column: str, parents: list[int], order: list[int], found: Problems) -> None:
+    """Report each loop once, at its first row. `order` is `top_down(parents)`."""
+    if len(order) == len(parents):
+        return
     rows = found.tables[name]
     label = TABLES[name].key[-1]
-    done = set(top_down(parents))
-    if len(done) == len(parents):
-        return
+    done = set(order)
     for at in range(len(parents)):
         path = []
         while at not in done:

@@ -7,10 +7,10 @@ from app.checks.prices import Price
 from app.checks.structure import echelon_rows
 from app.common.formatting import number
 from app.common.i18n import N_
-from app.tables.codes import compact_nsn
+from app.tables.codes import NIIN_LENGTH, NSN_LENGTH, compact_nsn
 from app.tables.rows import Row, with_cells
 from app.tables.schema import RATE_COLUMNS
-from solvers.fleet import Item, Part, top_down
+from solvers.fleet import Item, Part
 
 RESOURCE_COLUMNS = {"money": "unit_price", "weight": "weight_kg", "volume": "volume_m3"}
 _ALWAYS = 1 - 1e-9  # a sum of shares that counts as the whole
@@ -25,15 +25,23 @@ def lines_of(parts: tuple[Part, ...]) -> list[list[int]]:
 
 
 def read_items(
-    parts: tuple[Part, ...], prices: list[Price | None], resource: str, lead_times: bool, found: Problems
+    parts: tuple[Part, ...],
+    order: list[int],
+    prices: list[Price | None],
+    resource: str,
+    lead_times: bool,
+    found: Problems,
 ) -> tuple[Item, ...]:
-    """Where an item's lines disagree, the cautious value holds: the highest price, the longest lead time."""
+    """Where an item's lines disagree, the cautious value holds: the highest price, the longest lead time.
+
+    `order` has each line after those above it.
+    """
     rows = [
         with_cells(row, {"unit_price": price.amount}) if price and price.currency else row
         for row, price in zip(found.tables["parts"], prices, strict=True)
     ]
     cost_column = RESOURCE_COLUMNS[resource]
-    condemned = _condemned(parts, found) if lead_times else set()
+    condemned = _condemned(parts, order, found) if lead_times else set()
     items = []
     for lines in lines_of(parts):
         row = rows[lines[0]]
@@ -44,7 +52,7 @@ def read_items(
         if stocked and "lead_time_days" not in cells and not condemned.isdisjoint(lines):
             text = N_("Some of these are condemned and bought again, so a lead time is needed. Fill it in.")
             found.fault("parts", row, "lead_time_days", text)
-        if "nsn" in row and len(compact_nsn(row["nsn"])) not in (9, 13):
+        if "nsn" in row and len(compact_nsn(row["nsn"])) not in (NIIN_LENGTH, NSN_LENGTH):
             text = N_("“{nsn}” is neither a 13-character NSN nor a 9-character NIIN. Check it.")
             found.warn("parts", row, "nsn", text, nsn=row["nsn"])
         item = Item(
@@ -61,14 +69,14 @@ def read_items(
     return tuple(items)
 
 
-def _condemned(parts: tuple[Part, ...], found: Problems) -> set[int]:
+def _condemned(parts: tuple[Part, ...], order: list[int], found: Problems) -> set[int]:
     """The lines that are removed and not always repaired. Nothing is removed from a parent that is thrown away."""
     tops = {row.get("echelon") for row in found.tables["sites"] if "parent" not in row}
     reach = min((at + 1 for at, row in enumerate(echelon_rows(found)) if row.get("code") in tops), default=None)
     unrated = {problem.row_id for problem in found.problems if problem.blocks and problem.column in RATE_COLUMNS}
     opened = {-1}
     condemned = set()
-    for at in top_down([part.parent for part in parts]):
+    for at in order:
         part = parts[at]
         if part.parent not in opened:
             continue

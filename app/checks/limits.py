@@ -1,7 +1,7 @@
 """Sizes past which a calculation would take hours or all the memory. They are refused before any work is done."""
 
 from app.checks.cells import Problems
-from app.checks.structure import MOST_SITES, positions
+from app.checks.structure import MOST_SITES, depths, site_parents
 from app.common.i18n import N_
 from solvers.fleet import top_down
 
@@ -25,11 +25,8 @@ def check_size(found: Problems) -> None:
             "Enter like sites once, with a count."
         )
         found.fault("sites", None, None, text, lines=len(tables["parts"]), sites=len(sites), limit=MOST_SHELVES)
-    index = positions(sites)
-    parents = [index.get(row.get("parent"), -1) for row in sites]
-    level = {-1: 0}
-    for at in top_down(parents):
-        level[at] = level[parents[at]] + 1
-        if level[at] == MOST_SITE_LEVELS + 1:
+    parents = site_parents(sites)
+    for at, level in depths(parents, top_down(parents)).items():
+        if level == MOST_SITE_LEVELS + 1:
             text = N_("The chain of supply down to this site has more than {limit} levels. Check the sites above it.")
             found.fault("sites", sites[at], "parent", text, limit=MOST_SITE_LEVELS)

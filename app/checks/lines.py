@@ -3,7 +3,7 @@
 from app.checks.cells import Problems
 from app.common.i18n import N_, _
 from app.common.problems import Cure, CureStep
-from app.tables.codes import SmrRules
+from app.tables.codes import SOURCE_LETTER, SmrRules
 from app.tables.rows import Row
 from app.tables.schema import RATE_COLUMNS
 from solvers.fleet import top_down
@@ -42,6 +42,10 @@ class Lines:
             self._place(at)
         self.condemning = [at for at in self.order if self._condemns(at)]
 
+    def states_rate(self, at: int) -> bool:
+        """Whether the line has a rate of its own, and not the sum of its children's."""
+        return not self.rows[at].keys().isdisjoint(RATE_COLUMNS) and at not in self.whole_systems
+
     def _place(self, at: int) -> None:
         row = self.rows[at]
         parent = self.parents[at]
@@ -77,7 +81,7 @@ class Lines:
                 self._found.warn("parts", row, "unit_price", text)
             return False
         smr = self._smr.read(row.get("smr"))
-        if 1 in smr.unknown:
+        if SOURCE_LETTER in smr.unknown:
             text = N_("The source in “{code}” is not in the SMR sources table. The part counts as stocked.")
             self._found.warn("parts", row, "smr", text, code=row["smr"])
         return smr.stocked

@@ -8,10 +8,10 @@ from app.checks.lines import Lines
 from app.checks.rates import Rates
 from app.checks.redundancy import needed_units
 from app.checks.shares import ShareReader, Shares
-from app.checks.structure import check_shape, positions
+from app.checks.structure import check_shape, depths, positions
 from app.checks.support import resources_needed
 from app.common.i18n import N_
-from app.tables.codes import SmrRules, niin
+from app.tables.codes import REMOVAL_LETTER, SmrRules, niin
 from app.tables.rows import Row, Tables
 from app.tables.schema import REPAIR_COST, REPAIR_DAYS
 from solvers.fleet import Part, top_down
@@ -38,11 +38,10 @@ def check_tree(found: Problems) -> list[int]:
         if len(row.get("lcn", "")) > LONGEST_LCN:
             text = N_("An LCN has at most {limit} characters. Check this one.")
             found.warn("parts", row, "lcn", text, limit=LONGEST_LCN)
-    check_loops("parts", "parent_lcn", parents, found)
-    depth = {-1: 0}
-    for at in top_down(parents):
-        depth[at] = depth[parents[at]] + 1
-        if depth[at] == MOST_INDENTURES + 1:
+    order = top_down(parents)
+    check_loops("parts", "parent_lcn", parents, order, found)
+    for at, depth in depths(parents, order).items():
+        if depth == MOST_INDENTURES + 1:
             text = N_("This part lies more than {limit} indentures deep. Check the parents above it.")
             found.fault("parts", rows[at], "parent_lcn", text, limit=MOST_INDENTURES)
     return parents
@@ -137,24 +136,28 @@ class PartReader:
                 text = N_("A child part is removed where its parent is repaired, so its RTD shares are not used.")
                 self.found.warn("parts", row, "parent_lcn", text)
             return shares.none
-        if (lines.stocked[at] or at in lines.assemblies) and (given := shares.removal(row)):
+        given = shares.removal(row) if lines.stocked[at] or at in lines.assemblies else None
+        if given:
             self._placed.add(at)
             return given
         if replaced and lines.parents[at] in self._placed:
             self._placed.add(at)
             return replaced.rtd
         lowest = next(iter(shares.echelons), None)
-        faulty_code = 3 in shares.smr.read(row.get("smr")).unknown
+        faulty_code = REMOVAL_LETTER in shares.smr.read(row.get("smr")).unknown
         if lines.stocked[at] and self._place_matters and not faulty_code:
             text = N_("With no RTD shares or SMR code, it counts as removed where the system operates.")
             self.found.warn("parts", row, f"rtd_{lowest}", text)
         return shares.only_at(lowest)
 
     def _items(self) -> list[int]:
+        """Of each line. Stocked lines with one NIIN share theirs."""
         numbers: dict[object, int] = {}
-        stocked = self.lines.stocked
-        keys = ((stocked[at] and niin(row.get("nsn"))) or at for at, row in enumerate(self.lines.rows))
-        return [numbers.setdefault(key, len(numbers)) for key in keys]
+        items = []
+        for at, row in enumerate(self.lines.rows):
+            shared = niin(row.get("nsn")) if self.lines.stocked[at] else None
+            items.append(numbers.setdefault(shared or at, len(numbers)))
+        return items
 
     def _condemn(self, parts: dict[int, Part]) -> None:
         """An XA line's failures condemn its assembly, so fewer are repaired.

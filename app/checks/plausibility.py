@@ -6,13 +6,13 @@ from app.checks.cells import Problems
 from app.checks.lines import Lines
 from app.checks.prices import Price
 from app.checks.rates import Rates, rate_column
-from app.common.formatting import number, percent
+from app.common.formatting import number, percent, to_figures
 from app.common.i18n import N_, _
 from app.common.problems import Cure, CureStep
 from app.tables.rows import Row
+from app.tables.schema import PER_MILLION
 from solvers.fleet import DAYS_PER_MONTH, DAYS_PER_YEAR, Fleet, Floats
 
-_PER_MILLION = "failures_per_million_hours"
 _RATE_AS_MTBF = 0.1  # hours: nothing lasts less, and no rate per hour is more
 # Rates per hour, read as per million hours, leave even the least reliable system more than this between failures.
 _NEVER_FAILS_HOURS = 1e6
@@ -55,7 +55,7 @@ def _check_daily_failures(fleet: Fleet, lines: Lines, rates: list[float], found:
                 "By this MTBF the part fails daily: {count} times a day on each system. "
                 "It looks like a rate per hour. Enter the hours between failures."
             )
-            step = CureStep("parts", row, {"mtbf_hours": _tidy(1 / row["mtbf_hours"])})
+            step = CureStep("parts", row, {"mtbf_hours": to_figures(1 / row["mtbf_hours"])})
             cure = Cure(_("Read it as failures per hour"), (step,))
         found.warn("parts", row, rate_column(row), text, cure=cure, count=number(round(daily, 1)))
 
@@ -86,13 +86,11 @@ def _check_never_failing(fleet: Fleet, hours: Floats, found: Problems) -> None:
 
 def _reading_per_hour(rows: list[Row]) -> Cure | None:
     steps = [
-        CureStep("parts", row, {_PER_MILLION: _tidy(row[_PER_MILLION] * 1e6)}) for row in rows if row.get(_PER_MILLION)
+        CureStep("parts", row, {PER_MILLION: to_figures(row[PER_MILLION] * 1e6)})
+        for row in rows
+        if row.get(PER_MILLION)
     ]
     return Cure(_("Read the rates as per hour"), tuple(steps)) if steps else None
-
-
-def _tidy(value: float) -> float:
-    return float(f"{value:.12g}")
 
 
 def _check_prices(fleet: Fleet, lines: Lines, prices: list[Price | None], found: Problems) -> None:

@@ -10,12 +10,11 @@ from app.checks.lines import Lines
 from app.checks.meters import Meters
 from app.common.formatting import number
 from app.common.i18n import N_
-from app.tables.schema import RATE_COLUMNS
+from app.tables.schema import PER_MILLION, RATE_COLUMNS
 
 _ROUNDING = 1.001  # children may exceed their assembly by this without a word: MTBFs come rounded
 _DISAGREEMENT = 1.02  # two rates on one line may differ by this
 _INTERVALS = ("mtbf_hours", "mubf")  # these columns fall as the rate rises
-_PER_MILLION = "failures_per_million_hours"
 
 
 class Rates:
@@ -37,7 +36,7 @@ class Rates:
         scale = self._scale(line, column)
         if column in _INTERVALS:
             return scale / value if value > 0 else 0.0
-        return scale * value / 1e6 if column == _PER_MILLION else scale * value
+        return scale * value / 1e6 if column == PER_MILLION else scale * value
 
     def cell(self, line: int, column: str, rate: float) -> float | None:
         """The reverse of `rate_of`; None where the column cannot state that rate."""
@@ -46,7 +45,7 @@ class Rates:
             return None
         if column in _INTERVALS:
             return scale / rate
-        return rate / scale * 1e6 if column == _PER_MILLION else rate / scale
+        return rate / scale * 1e6 if column == PER_MILLION else rate / scale
 
     def cells_for(self, given: Mapping[int, float]) -> dict[int, dict[str, float | None]]:
         """By line, the cells that give it a new `of_line`, in the columns that it already uses where they can.
@@ -58,7 +57,7 @@ class Rates:
         in_place = [0.0] * len(self._in_place)
         cells = {}
         for at in reversed(lines.order):
-            stated = not lines.rows[at].keys().isdisjoint(RATE_COLUMNS) and at not in lines.whole_systems
+            stated = lines.states_rate(at)
             rate = given.get(at, self.of_line[at] if stated else inside[at])
             moved = (inside[at], in_place[at]) != (self._inside[at], self._in_place[at])
             if at in given or (stated and moved and (in_place[at] or self._in_place[at])):
@@ -70,11 +69,11 @@ class Rates:
     def _stating(self, line: int, rate: float) -> dict[str, float | None]:
         blank: dict[str, float | None] = dict.fromkeys(RATE_COLUMNS)
         used = [name for name in RATE_COLUMNS if name in self._lines.rows[line]]
-        for columns in (used, [_PER_MILLION], ["failure_factor"]):
+        for columns in (used, [PER_MILLION], ["failure_factor"]):
             cells = {name: self.cell(line, name, rate) for name in columns}
             if cells and None not in cells.values():
                 return blank | cells
-        return blank | {_PER_MILLION: 0.0}
+        return blank | {PER_MILLION: 0.0}
 
     def _scale(self, line: int, column: str) -> float:
         row = self._lines.rows[line]
@@ -167,4 +166,7 @@ class Rates:
 
 def rate_column(row: Mapping[str, object]) -> str:
     """The one that the row uses, or else the usual one."""
-    return next((name for name in RATE_COLUMNS if name in row), RATE_COLUMNS[0])
+    for name in RATE_COLUMNS:
+        if name in row:
+            return name
+    return RATE_COLUMNS[0]

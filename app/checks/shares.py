@@ -3,7 +3,7 @@
 from app.checks.cells import Problems
 from app.common.formatting import number
 from app.common.i18n import N_
-from app.tables.codes import SmrRules
+from app.tables.codes import REMOVAL_LETTER, REPAIR_LETTER, SmrRules
 from app.tables.columns import Column
 from app.tables.rows import Row
 from app.tables.schema import PER_ECHELON, echelon_codes, echelon_column
@@ -34,25 +34,28 @@ class ShareReader:
 
     def removal(self, row: Row) -> Shares | None:
         """None where neither the cells nor the SMR code say."""
-        if any(name in row for name in self._rtd):
+        if not row.keys().isdisjoint(self._rtd):
             cells = [row.get(name, 0.0) for name in self._rtd]
-            if abs((total := sum(cells)) - 100) > _ROUNDING:
+            total = sum(cells)
+            if abs(total - 100) > _ROUNDING:
                 text = N_("The RTD shares add up to {total}%. Make them add up to 100%.")
                 self._found.fault("parts", row, self._first(row, self._rtd), text, total=number(round(total, 4)))
             return tuple([cell / (total or 1) for cell in cells])
         smr = self.smr.read(row.get("smr"))
-        if 3 in smr.unknown:
-            self._unknown_letter(row, 3)
+        if REMOVAL_LETTER in smr.unknown:
+            self._unknown_letter(row, REMOVAL_LETTER)
         return self.only_at(smr.removed_at) if smr.removed_at else None
 
     def repair(self, row: Row) -> Shares:
         washout = row.get("washout")
-        if not any(name in row for name in self._mtd):
+        if row.keys().isdisjoint(self._mtd):
             smr = self.smr.read(row.get("smr"))
             if smr.repaired_at:
-                return self.only_at(smr.repaired_at, 1 - ((smr.washout or 0.0) if washout is None else washout) / 100)
-            if washout is None and 4 in smr.unknown:
-                self._unknown_letter(row, 4)
+                return self.only_at(smr.repaired_at, 1 - row.get("washout", smr.washout or 0.0) / 100)
+            if washout is None:
+                if REPAIR_LETTER in smr.unknown:
+                    self._unknown_letter(row, REPAIR_LETTER)
+                return self.none
         cells = [row.get(name, 0.0) for name in self._mtd]
         total = max(sum(cells), 100.0) if washout is None else sum(cells) + washout
         if abs(total - 100) > _ROUNDING:

@@ -78,10 +78,6 @@ class Snapshot:
         """The rate that this figure would state in this rate column of the line."""
         return self._rates.rate_of(line, column, value)
 
-    def rate_cell(self, line: int, column: str, rate: float) -> float | None:
-        """The reverse of `rate_of`; None where the column cannot state that rate."""
-        return self._rates.cell(line, column, rate)
-
     def rate_cells(self, given: Mapping[int, float]) -> dict[int, dict[str, float | None]]:
         """By line, the cells to set so that these lines have these `rates`."""
         return self._rates.cells_for(given)
@@ -164,7 +160,7 @@ def _read(found: Problems, needs: Needs, resource: str, *, stored: bool) -> Snap
     # Gaps in the part list, the usual ones, must not hide what else is missing until they are filled.
     readable = not any(each.blocks and each.table not in ("parts", "meters") for each in found.problems)
     prices = read_prices(reader.lines.stocked, found)
-    items = read_items(parts, prices, resource, needs.lead_times, found)
+    items = read_items(parts, reader.lines.order, prices, resource, needs.lead_times, found)
     if not readable:
         return None
     equipment = structure.read_equipment(found)

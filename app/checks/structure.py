@@ -15,6 +15,20 @@ def positions(rows: tuple[Row, ...] | list[Row]) -> dict[str | None, int]:
     return {row["code"]: index for index, row in enumerate(rows) if "code" in row}
 
 
+def site_parents(rows: tuple[Row, ...]) -> list[int]:
+    """Each site's supplier, or -1 where it has none or an unknown one."""
+    index = positions(rows)
+    return [index.get(row.get("parent"), -1) for row in rows]
+
+
+def depths(parents: list[int], order: list[int]) -> dict[int, int]:
+    """By position, from 1 at the top. `order` is `top_down(parents)`, so rows in or below a loop have none."""
+    depth: dict[int, int] = {}
+    for at in order:
+        depth[at] = depth.get(parents[at], 0) + 1
+    return depth
+
+
 def echelon_rows(found: Problems) -> list[Row]:
     return sorted(found.tables["echelons"], key=lambda row: row.get("level", 0))
 
@@ -41,12 +55,12 @@ def check_structure(found: Problems) -> None:
 
 def _check_sites(found: Problems) -> None:
     rows = found.tables["sites"]
-    index = positions(rows)
-    parents = [index.get(row.get("parent"), -1) for row in rows]
-    check_loops("sites", "parent", parents, found)
+    parents = site_parents(rows)
+    order = top_down(parents)
+    check_loops("sites", "parent", parents, order, found)
     level = {row.get("code"): row.get("level") for row in found.tables["echelons"]}
     copies = {-1: 1}
-    for at in top_down(parents):
+    for at in order:
         row = rows[at]
         parent = parents[at]
         copies[at] = copies[parent] * SITES.value(row, "count")
@@ -129,7 +143,8 @@ def read_deployments(equipment: tuple[Equipment, ...], found: Problems) -> tuple
     }
     for row, period in late:
         text = N_("These systems arrive after the CSP period of {months} months. Correct the month or the period.")
-        (found.warn if fielded else found.fault)("deployments", row, "month", text, months=number(period))
+        report = found.warn if fielded else found.fault
+        report("deployments", row, "month", text, months=number(period))
     listed = {row.get("equipment") for row in found.tables["parts"]}
     for index, row in enumerate(found.tables["equipment"]):
         if index not in fielded:
@@ -153,7 +168,9 @@ def read_groups(found: Problems) -> tuple[Group, ...]:
         check_shape("groups", row, found)
     if found.blocked:
         return ()
-    return tuple(
-        Group(**{"shape": 1.0, "life": GROUPS.value(row, "life"), **{k: v for k, v in row.items() if k != "id"}})
-        for row in found.tables["groups"]
-    )
+    return tuple(map(_group, found.tables["groups"]))
+
+
+def _group(row: Row) -> Group:
+    cells = {name: value for name, value in row.items() if name != "id"}
+    return Group(**{"shape": 1.0, "life": GROUPS.value(row, "life"), **cells})

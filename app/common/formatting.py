@@ -5,12 +5,17 @@ from decimal import MAX_PREC, ROUND_HALF_UP, Context, Decimal
 
 from app.common.i18n import _, language
 
+DEFAULT_CURRENCY = "KRW"
 # symbol, decimal places
 CURRENCIES = {"KRW": ("₩", 0), "USD": ("$", 2), "EUR": ("€", 2), "GBP": ("£", 2), "JPY": ("¥", 0)}
 RESOURCE_UNITS = {"weight": "kg", "volume": "m³"}
 
 _HALF_UP = Context(prec=MAX_PREC, rounding=ROUND_HALF_UP)
 _MOST_PERCENT_PLACES = 4
+_LARGE_WORDS = {
+    "en": ((1e12, " trillion"), (1e9, " billion"), (1e6, " million")),
+    "ko": ((1e12, "조"), (1e8, "억"), (1e4, "만")),
+}
 _SHORTENED_FROM = 1e4  # smaller sums are given in full
 
 
@@ -21,6 +26,11 @@ def rounded(value: float | Decimal, places: int) -> Decimal:
         return exact
     result = exact.quantize(Decimal(1).scaleb(-places), context=_HALF_UP)
     return result or abs(result)
+
+
+def to_figures(value: float, figures: int = 12) -> float:
+    """Significant figures. The default takes off only what binary arithmetic added, as in 70.00000000000001."""
+    return float(f"{value:.{figures}g}")
 
 
 def number(value: float | Decimal, places: int | None = None) -> str:
@@ -40,13 +50,11 @@ def percent(share: float, places: int = 1) -> str:
 
 def large(value: float) -> str:
     """Three or four figures of a large sum: 1.24 billion, or 12.4억."""
-    steps = {"ko": ((1e12, "조"), (1e8, "억"), (1e4, "만"))}.get(
-        language(), ((1e12, " trillion"), (1e9, " billion"), (1e6, " million"))
-    )
-    for size, word in steps:
+    for size, word in _LARGE_WORDS[language()]:
         if abs(value) >= size:
             scaled = value / size
-            return number(round(scaled, 2 if abs(scaled) < 100 else 1 if abs(scaled) < 1000 else 0)) + word
+            places = 2 if abs(scaled) < 100 else 1
+            return number(round(scaled, places if abs(scaled) < 1000 else 0)) + word
     return number(round(value, 2 if abs(value) < 1000 else 0))
 
 
@@ -54,7 +62,7 @@ def large(value: float) -> str:
 class Unit:
     """What a cost is counted in: a currency, or weight or volume in its place."""
 
-    currency: str = "KRW"
+    currency: str = DEFAULT_CURRENCY
     resource: str = "money"
 
     @property

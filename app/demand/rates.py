@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from app.checks.cells import Problems
 from app.checks.part_tree import PartReader, parent_positions
+from app.common.formatting import to_figures
 from app.common.i18n import _
 from app.common.problems import Problem
 from app.demand.predictions import SETTING, Memory, as_predicted, remembering
@@ -14,13 +15,14 @@ from app.demand.streams import Streams, read_streams
 from app.projects.project import Project
 from app.runs.learned import SURPRISE
 from app.tables.rows import Change, Row, Tables, updating
-from app.tables.schema import PARTS, RATE_COLUMNS
+from app.tables.schema import PARTS, PER_MILLION
 from solvers.control import Control
 from solvers.demand import compare, estimate
 from solvers.demand.forecast import surprise_of
 from solvers.fleet import top_down
 
-_PER_MILLION = "failures_per_million_hours"
+_RATE_FIGURES = 5  # that are written to the part list
+_SPREAD_FIGURES = 3  # of the lumpiness and the uncertainty
 _SAME_RATE = 1e-3  # a share: more than the rounding of the cells
 
 
@@ -84,7 +86,7 @@ def learn(
         for at, share in zip(stream.lines, stream.shares, strict=True):
             row = tables["parts"][at]
             per_unit = 1e6 / read.parts[at].installed
-            each = reader.rates.cell(at, _PER_MILLION, 1.0) or per_unit
+            each = reader.rates.cell(at, PER_MILLION, 1.0) or per_unit
             same_rate = math.isclose(reader.rates.of_line[at], rates[at], rel_tol=_SAME_RATE)
             line = Learned(
                 line=at,
@@ -120,7 +122,7 @@ def change_for(learning: Learning, chosen: Iterable[Learned]) -> Change:
     given = _with_assemblies(learning.reader, {at: each.of_system for at, each in waiting.items()})
     edits = []
     for at, exact in sorted(learning.reader.rates.cells_for(given).items()):
-        cells = {name: value and float(f"{value:.5g}") for name, value in exact.items()}
+        cells = {name: value and to_figures(value, _RATE_FIGURES) for name, value in exact.items()}
         if at in waiting:
             cells |= {"demand_vmr": waiting[at].demand_vmr, "rate_cv": waiting[at].rate_cv}
         edit = updating("parts", rows[at], cells)
@@ -145,7 +147,7 @@ def _with_assemblies(reader: PartReader, rates: dict[int, float]) -> dict[int, f
     below = [0.0] * (len(lines.rows) + 1)
     touched = set()  # assemblies with a changed rate inside
     for at in reversed(lines.order):
-        stated = not lines.rows[at].keys().isdisjoint(RATE_COLUMNS) and at not in lines.whole_systems
+        stated = lines.states_rate(at)
         if stated and at in touched and at not in given and below[at] > reader.rates.of_line[at]:
             given[at] = below[at]
         if not lines.in_place[at]:
@@ -166,10 +168,11 @@ def _line_rates(read: Streams, rates: list[float]) -> dict[int, float]:
     for at, part in enumerate(read.parts):
         below[part.parent] += own.get(at, part.rate)
     for at in top_down([part.parent for part in read.parts]):
-        if at in own and (parent := read.parts[at].parent) in own:
+        parent = read.parts[at].parent
+        if at in own and parent in own:
             own[at] *= min(own[parent] / below[parent], 1.0)
     return own
 
 
 def _limited(column: str, value: float) -> float:
-    return min(float(f"{value:.3g}"), PARTS.by_name[column].maximum)
+    return min(to_figures(value, _SPREAD_FIGURES), PARTS.by_name[column].maximum)

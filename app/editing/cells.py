@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from app.common.calendar import Calendar
+from app.common.formatting import DEFAULT_CURRENCY
 from app.common.i18n import _, ngettext
 from app.editing.dates import date_of, month_of
 from app.editing.draft import ChangeBuilder
@@ -89,7 +90,7 @@ def add_row(tables: Tables, table: str, cells: Cells) -> Change:
 
 
 def set_column(
-    tables: Tables, table: str, rows: Sequence[Row], column: Column, text: str, currency: str = "KRW"
+    tables: Tables, table: str, rows: Sequence[Row], column: Column, text: str, currency: str = DEFAULT_CURRENCY
 ) -> Change:
     """`currency` is the project's."""
     cells = {column.name: read_cell(column, text), **named_currency(table, column, text, currency)}

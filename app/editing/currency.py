@@ -2,13 +2,12 @@
 
 from dataclasses import replace
 
+from app.common.formatting import to_figures
 from app.common.i18n import _
 from app.editing.draft import ChangeBuilder
 from app.tables.columns import Kind
 from app.tables.rows import Change, Row, Tables, adding
 from app.tables.schema import TABLES, table_of
-
-_FIGURES_KEPT = 12  # of a converted amount: rounding to the coin would make a cheap part free
 
 
 def own_amounts(tables: Tables) -> list[tuple[str, Row, list[str]]]:
@@ -61,4 +60,5 @@ def _is(code: str | None, currency: str) -> bool:
 
 
 def _converted(amount: float, worth: float) -> float:
-    return float(f"{amount * worth:.{_FIGURES_KEPT}g}")
+    """Not rounded to the coin, which would make a cheap part free."""
+    return to_figures(amount * worth)

@@ -7,9 +7,9 @@ from app.common.i18n import _, ngettext
 from app.editing.draft import ChangeBuilder
 from app.editing.references import REFERRERS, Key, key_of, referring
 from app.editing.trees import with_descendants
-from app.tables.defaults import STANDARD_ECHELONS
+from app.tables.codes import working_echelon
 from app.tables.rows import Change, Row, Tables
-from app.tables.schema import MTD, REPAIR_COST, REPAIR_DAYS, RTD, TABLES, echelon_codes
+from app.tables.schema import MTD, PER_ECHELON, RTD, TABLES, echelon_codes
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def _vacate_echelons(draft: ChangeBuilder, gone: set[Key]) -> None:
     for name, column, row, (code,) in referring(draft.tables, "echelons", gone):
         if name == "sites":
             draft.update(name, row, {column: None})
-        elif heirs[code] and not (code in STANDARD_ECHELONS and _moves_up_unaided(code, kept) == heirs[code]):
+        elif heirs[code] and heirs[code] != working_echelon(code, kept):  # else the SMR rules move it unaided
             draft.update(name, row, {column: heirs[code]})
     for row in draft.tables["parts"]:
         if cells := _moved_shares(row, heirs):
@@ -73,7 +73,7 @@ def _moved_shares(part: Row, heirs: dict[str, str | None]) -> dict[str, float | 
     """A repair time or cost holds for its own echelon alone, so it goes with that."""
     cells: dict[str, float | None] = {}
     for code, heir in heirs.items():
-        for kind in (RTD, MTD, REPAIR_DAYS, REPAIR_COST):
+        for kind in PER_ECHELON:
             if kind.name + code not in part:
                 continue
             cells[kind.name + code] = None
@@ -81,12 +81,6 @@ def _moved_shares(part: Row, heirs: dict[str, str | None]) -> dict[str, float | 
                 taker = kind.name + heir
                 cells[taker] = round((cells.get(taker) or part.get(taker, 0.0)) + part[kind.name + code], 10)
     return cells
-
-
-def _moves_up_unaided(code: str, kept: list[str]) -> str | None:
-    """Where the SMR rules send the work of a standard echelon that is missing."""
-    standard = list(STANDARD_ECHELONS)
-    return next((above for above in standard[standard.index(code) :] if above in kept), None)
 
 
 def _echelon_consequences(draft: ChangeBuilder) -> list[str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import cycle
 from typing import Any
 
+from app.common.formatting import DEFAULT_CURRENCY
 from app.common.i18n import _, ngettext
 from app.common.problems import InputError
 from app.editing.blocks import Block
@@ -29,7 +30,7 @@ class Target:
     rows: Sequence[Row]
     columns: Sequence[Column]
     selection: Selection = ()
-    currency: str = "KRW"
+    currency: str = DEFAULT_CURRENCY
 
 
 @dataclass(frozen=True)

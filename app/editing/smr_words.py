@@ -1,12 +1,10 @@
 """An SMR code in words, and the shares that follow from it."""
 
-import re
-
 from app.checks.lines import is_heading
 from app.checks.part_tree import MOST_INDENTURES
 from app.common.formatting import number
 from app.common.i18n import N_, _
-from app.tables.codes import Smr, SmrRules
+from app.tables.codes import REPAIR_LETTER, SOURCE_LETTER, Smr, SmrRules, compact_smr
 from app.tables.rows import Row, Tables
 from app.tables.schema import MTD, RTD, echelon_codes
 
@@ -32,14 +30,14 @@ def implied_shares(smr: Smr, row: Row, echelons: list[str], top_level: bool) -> 
     elif smr.repaired_at:
         shares["washout"] = washout = row.get("washout", smr.washout or 0.0)
         shares[MTD.name + smr.repaired_at] = round(100.0 - washout, 10)
-    elif 4 not in smr.unknown:
+    elif REPAIR_LETTER not in smr.unknown:
         shares["washout"] = 100.0
     return {name: share for name, share in shares.items() if name not in row}
 
 
 def explain(tables: Tables, row: Row) -> list[str]:
     """A line for each group of letters in the row's code, and then the shares in use."""
-    code = re.sub(r"[\s\-]", "", row.get("smr", "")).upper()
+    code = compact_smr(row.get("smr", ""))
     if not code:
         return [_("With a code such as PAOFF, the shares below may stay blank.")]
     rules = SmrRules(tables)
@@ -52,7 +50,7 @@ def explain(tables: Tables, row: Row) -> list[str]:
     if len(code) > 3:
         repair = _("Repaired at: {echelon}").format(echelon=names.get(smr.repaired_at))
         if not smr.repaired_at:
-            repair = _unknown() if 4 in smr.unknown else _("Not repaired")
+            repair = _unknown() if REPAIR_LETTER in smr.unknown else _("Not repaired")
         meanings.append((code[3], repair))
     if len(code) > 4:
         condemned_at = rules.read("PA" + code[4]).removed_at
@@ -68,7 +66,7 @@ def _unknown() -> str:
 
 
 def _source(code: str, smr: Smr) -> str:
-    if 1 in smr.unknown:
+    if SOURCE_LETTER in smr.unknown:
         return _("Unknown source; it counts as stocked")
     if smr.condemns:
         return _("Cannot be bought; its assembly is condemned when it fails")

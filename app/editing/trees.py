@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from app.checks.part_tree import parent_positions
-from app.checks.structure import positions
+from app.checks.structure import site_parents
 from app.common.i18n import _, ngettext
 from app.common.problems import InputError
 from app.editing.draft import ChangeBuilder
@@ -17,10 +17,7 @@ CODE_COLUMNS = {"parts": "lcn", "sites": "code"}
 
 def parents_of(table: str, rows: tuple[Row, ...]) -> list[int]:
     """Each row's parent by position, or -1."""
-    if table == "parts":
-        return parent_positions(rows)
-    index = positions(rows)
-    return [index.get(row.get("parent"), -1) for row in rows]
+    return parent_positions(rows) if table == "parts" else site_parents(rows)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from app.checks.cells import Problems
 from app.common.calendar import Calendar
 from app.common.files import cannot_write, check_target, replacing_all
+from app.common.formatting import DEFAULT_CURRENCY
 from app.common.i18n import N_, _
 from app.common.problems import InputError, Problem
 from app.importing.mapping.data_rows import is_mistakable
@@ -62,7 +63,7 @@ def export_tables(
     grids = [grid_of(name, tables) for name in TABLES]
     settings = settings_grid(currency, history_start if tables["history"] else None, calendar or Calendar())
     # An earlier export to the same folder must not leave its settings behind.
-    if currency not in (None, "KRW") or len(settings.headings) > 1 or (dest / f"{SETTINGS}.csv").is_file():
+    if currency not in (None, DEFAULT_CURRENCY) or len(settings.headings) > 1 or (dest / f"{SETTINGS}.csv").is_file():
         grids.append(settings)
     if workbook:
         write_workbook(grids, dest, control)

@@ -8,6 +8,7 @@ from typing import Any, Self
 
 from app.common import notices
 from app.common.files import guard_imported
+from app.common.formatting import DEFAULT_CURRENCY
 from app.common.i18n import _
 from app.common.problems import InputError
 from app.projects import unread_cells
@@ -21,7 +22,6 @@ from db.project_file import ProjectFile, RowChanges
 from solvers.control import Control
 
 SUFFIX = ".sparewell"
-_DEFAULT_CURRENCY = "KRW"
 _IMPORTS_SETTING = "imports"  # written by app.importing.provenance
 
 
@@ -125,7 +125,7 @@ class Project:
 
     @property
     def currency(self) -> str:
-        return str(self.setting("currency", _DEFAULT_CURRENCY))
+        return str(self.setting("currency", DEFAULT_CURRENCY))
 
     @property
     def undo_label(self) -> str | None:
@@ -193,7 +193,7 @@ class Project:
     ) -> dict[str, Any]:
         """One transaction, since prices without their currency would be wrong figures. Returns all the settings."""
         merged = {name: value for name, value in (self._settings | settings).items() if value is not None}
-        currency = merged.get("currency", _DEFAULT_CURRENCY)
+        currency = merged.get("currency", DEFAULT_CURRENCY)
         if currency != self.currency:
             log = [*log, ("", {"event": "currency", "before": self.currency, "after": currency})]
         self.file.write(rows, settings, log, (control or Control()).report)

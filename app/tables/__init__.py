@@ -1,1 +1,1 @@
-"""The input tables: their columns, edits, checks and the snapshot that solvers read."""
+"""The input tables: their columns, their rows, and the values that cells hold."""

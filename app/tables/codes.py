@@ -7,6 +7,12 @@ from app.tables.defaults import STANDARD_ECHELONS
 from app.tables.rows import Tables
 from app.tables.schema import SMR_LEVELS, SMR_SOURCES, echelon_codes
 
+# Positions in an SMR code, from 1.
+SOURCE_LETTER = 1
+REMOVAL_LETTER = 3
+REPAIR_LETTER = 4
+NIIN_LENGTH = 9
+NSN_LENGTH = 13
 _SEPARATORS = re.compile(r"[\s\-]")
 _FILLER = re.compile(r"[0X]*|9{9}|..X{7}")  # the last: only the country is known so far
 
@@ -15,13 +21,17 @@ def compact_nsn(nsn: str) -> str:
     return "".join(nsn.replace("-", "").split()).upper()
 
 
+def compact_smr(code: str) -> str:
+    return _SEPARATORS.sub("", code).upper()
+
+
 def niin(nsn: str | None) -> str | None:
     """What identifies the item: the last nine characters, or the whole of an odd form.
 
     A filler such as "TBD", "not applicable" or all zeros identifies nothing, or unlike parts would share a shelf.
     """
     compact = compact_nsn(nsn or "")
-    key = compact[4:] if len(compact) == 13 else compact
+    key = compact[-NIIN_LENGTH:] if len(compact) == NSN_LENGTH else compact
     return key if has_digit(compact) and not _FILLER.fullmatch(key) else None
 
 
@@ -52,7 +62,7 @@ class SmrRules:
 
     def read(self, code: str | None) -> Smr:
         if code not in self._seen:
-            self._seen[code] = self._read(_SEPARATORS.sub("", code or "").upper())
+            self._seen[code] = self._read(compact_smr(code or ""))
         return self._seen[code]
 
     def _read(self, code: str) -> Smr:
@@ -62,19 +72,20 @@ class SmrRules:
         condemns = stocked is False and source.get("condemns", code.startswith("XA"))
         removal = self._levels.get(code[2:3], {})
         repair = self._levels.get(code[3:4], {})
-        removed_at = self._echelon(removal.get("echelon"))
-        repaired_at = self._echelon(repair.get("echelon"))
+        removed_at = working_echelon(removal.get("echelon"), self._echelons)
+        repaired_at = working_echelon(repair.get("echelon"), self._echelons)
         washout = None
         if repaired_at:
             washout = SMR_LEVELS.value(repair, "washout")
         elif repair and not repair.get("echelon"):
             washout = 100.0
-        meanings = {1: stocked, 3: removed_at, 4: washout}
+        meanings = {SOURCE_LETTER: stocked, REMOVAL_LETTER: removed_at, REPAIR_LETTER: washout}
         unknown = tuple(at for at, meaning in meanings.items() if meaning is None and len(code) >= at)
         return Smr(stocked is not False, removed_at, repaired_at, washout, unknown, condemns)
 
-    def _echelon(self, code: str | None) -> str | None:
-        """Work meant for a standard echelon that the project lacks moves up to the next that it has."""
-        standard = list(STANDARD_ECHELONS)
-        candidates = standard[standard.index(code) :] if code in standard else [code or ""]
-        return next((candidate for candidate in candidates if candidate in self._echelons), None)
+
+def working_echelon(code: str | None, echelons: list[str]) -> str | None:
+    """Work meant for a standard echelon that the project lacks moves up to the next that it has."""
+    standard = list(STANDARD_ECHELONS)
+    candidates = standard[standard.index(code) :] if code in standard else [code or ""]
+    return next((candidate for candidate in candidates if candidate in echelons), None)

@@ -10,7 +10,7 @@ from app.common.formatting import number
 from app.common.formulas import starts_formula
 from app.common.i18n import LANGUAGES, _, catalog
 from app.tables import numerals, units
-from app.tables.codes import compact_nsn, has_digit
+from app.tables.codes import NIIN_LENGTH, NSN_LENGTH, compact_nsn, has_digit
 from app.tables.columns import NUMERIC, Column, Kind
 from app.tables.numerals import exact_text
 from app.tables.units import Measure
@@ -120,7 +120,7 @@ def error_text(code: str) -> str:
 def nsn_text(text: str) -> str:
     """5340-37-501-7476, or 37-501-7476 for a NIIN. An odd form stays as it is."""
     code = compact_nsn(text)
-    if not (code.isascii() and code.isalnum() and len(code) in (9, 13) and has_digit(code)):
+    if not (code.isascii() and code.isalnum() and len(code) in (NIIN_LENGTH, NSN_LENGTH) and has_digit(code)):
         return text
     return "-".join(part for part in (code[:-9], code[-9:-7], code[-7:-4], code[-4:]) if part)
 

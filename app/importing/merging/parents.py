@@ -1,6 +1,7 @@
 """The checks on a part list once merged."""
 
 from app.checks.part_tree import MOST_INDENTURES, parent_positions
+from app.checks.structure import depths
 from app.common.i18n import N_
 from app.importing.merging.draft import StagedTables
 from app.importing.parsing.records import Reading
@@ -15,9 +16,7 @@ def check_parts(reading: Reading, draft: StagedTables) -> None:
     imported = {(record.cells.get("equipment"), record.cells.get("lcn")): record.row for record in reading.accepted}
     numbers = [imported.get((row.get("equipment"), row.get("lcn"))) for row in rows]
     parents = parent_positions(rows)
-    depth = {-1: 0}
-    for at in top_down(parents):
-        depth[at] = depth[parents[at]] + 1
+    depth = depths(parents, top_down(parents))
     for at, number in enumerate(numbers):
         if number is None:
             continue
@@ -30,24 +29,22 @@ def check_parts(reading: Reading, draft: StagedTables) -> None:
         elif parents[at] < 0 and "parent_lcn" in rows[at]:
             text = N_("No part has LCN “{lcn}” yet. Add the part, or correct it.")
             reading.alert(number, "parent_lcn", text, lcn=rows[at]["parent_lcn"])
-    _draw_tree(reading, {number: depth[at] - 1 for at in depth if at >= 0 and (number := numbers[at]) is not None})
+    _draw_tree(reading, {number: depth[at] - 1 for at in depth if (number := numbers[at]) is not None})
     if "unit_price" in reading.fields:
         _check_prices(reading, rows, numbers)
 
 
-def _draw_tree(reading: Reading, depths: dict[int, int]) -> None:
+def _draw_tree(reading: Reading, indents: dict[int, int]) -> None:
     """A breakdown is drawn as the list has it, so that its refused lines are in their places too."""
     if reading.is_breakdown:
         records = reading.records
         positions = {record: at for at, record in enumerate(records)}
-        depths = {}
+        indents = {}
         parents = [positions[record.parent] if record.parent else -1 for record in records]
-        steps = {-1: -1}
-        for at in top_down(parents):
-            steps[at] = steps[parents[at]] + 1
-            depths.setdefault(records[at].row, steps[at])
-    if any(depths.values()):
-        reading.tree = depths
+        for at, depth in depths(parents, top_down(parents)).items():
+            indents.setdefault(records[at].row, depth - 1)
+    if any(indents.values()):
+        reading.tree = indents
 
 
 def _check_prices(reading: Reading, rows: tuple[Row, ...], numbers: list[int | None]) -> None:

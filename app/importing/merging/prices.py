@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from app.common.formatting import DEFAULT_CURRENCY
 from app.common.i18n import N_, _
 from app.common.problems import Problem
 from app.importing.mapping.questions import answer
@@ -11,7 +12,6 @@ from app.tables.columns import Kind
 from app.tables.rows import Tables
 from app.tables.schema import TABLES
 
-DEFAULT_CURRENCY = "KRW"
 _SAME_SIZE = 10  # times; a price in won is about a thousand times one in dollars
 
 

@@ -6,20 +6,19 @@ from app.common.i18n import N_
 from app.importing.mapping.extra_columns import CONDEMNED
 from app.importing.parsing.cells import AS_WRITTEN
 from app.importing.parsing.records import Reading, Record
-from app.tables.codes import compact_nsn
+from app.tables.codes import NIIN_LENGTH, NSN_LENGTH, compact_nsn
 from app.tables.columns import Kind
 from app.tables.values import nsn_text
 
 _CRITICALITY = {1: 1.0, 5: 1.0, 6: 1.0, 3: 0.0}
 _DEGRADED = 7
 _CLASS_LENGTH = 4
-_NIIN_LENGTH = 9
 _SHORTEST_NUMBER = 5  # where the cells are numbers, which are known to lose zeros
 _SHORTEST_ALONE = 7  # where nothing else shows that a column holds NIINs: only the country's 00 or 0 is lost
 
 
 def lacks_zeros(code: str, shortest: int = _SHORTEST_ALONE) -> bool:
-    return shortest <= len(code) < _NIIN_LENGTH and code.isascii() and code.isdigit() and int(code) > 0
+    return shortest <= len(code) < NIIN_LENGTH and code.isascii() and code.isdigit() and int(code) > 0
 
 
 def settle_nsns(reading: Reading, numeric: bool) -> None:
@@ -28,30 +27,31 @@ def settle_nsns(reading: Reading, numeric: bool) -> None:
     codes = [record.cells.get("nsn") or record.cells.get("niin") or "" for record in reading.records]
     column = reading.fields[source].index
     written = [reading.layout.sheet.rows[record.row][column] for record in reading.records]
-    bare_niins = sum(isinstance(cell, str) and len(cell) == _NIIN_LENGTH and cell.isalnum() for cell in written)
+    bare_niins = sum(isinstance(cell, str) and len(cell) == NIIN_LENGTH and cell.isalnum() for cell in written)
     niins = bool({"niin", "supply_class"} & reading.fields.keys()) or 2 * bare_niins >= sum(map(bool, codes))
-    shortest = 1 if niins else _SHORTEST_NUMBER if numeric else _SHORTEST_ALONE
+    shortest = _SHORTEST_NUMBER if numeric else _SHORTEST_ALONE
+    if niins:
+        shortest = 1
     for record, code, cell in zip(reading.records, codes, written, strict=True):
         if lacks_zeros(code, shortest) and (niins or not str(cell).startswith("'")):
             text = N_("This NIIN had lost its leading zeros: {value} is padded to {padded}.")
-            reading.warn(record.row, source, text, value=code, padded=code.zfill(_NIIN_LENGTH))
-            code = code.zfill(_NIIN_LENGTH)
+            reading.warn(record.row, source, text, value=code, padded=code.zfill(NIIN_LENGTH))
+            code = code.zfill(NIIN_LENGTH)
         record.cells.pop("niin", None)
         is_whole = source == "nsn" and AS_WRITTEN[Kind.NSN].fullmatch(code)
         record.cells["nsn"] = code if is_whole else nsn_text(_with_class(reading, record, code)) or None
 
 
 def _with_class(reading: Reading, record: Record, code: str) -> str:
-    supply_class = (record.cells.pop("supply_class", None) or "").removesuffix(
-        ".0"
-    )  # as it is, once it has been a number
+    # A class that has once been a number ends in .0.
+    supply_class = (record.cells.pop("supply_class", None) or "").removesuffix(".0")
     compact = compact_nsn(code)
-    if supply_class and len(compact) == _NIIN_LENGTH:
+    if supply_class and len(compact) == NIIN_LENGTH:
         if len(supply_class) == _CLASS_LENGTH:
             return supply_class + compact
         text = N_("“{value}” is not a class of 4 characters, so the NIIN is stored alone.")
         reading.warn(record.row, "supply_class", text, value=supply_class)
-    elif code and len(compact) not in (_NIIN_LENGTH, _CLASS_LENGTH + _NIIN_LENGTH):
+    elif code and len(compact) not in (NIIN_LENGTH, NSN_LENGTH):
         text = N_("“{value}” is neither an NSN of 13 characters nor a NIIN of 9. It is stored as it is.")
         reading.warn(record.row, "nsn" if "nsn" in reading.fields else "niin", text, value=code)
     return code
