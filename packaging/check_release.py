@@ -16,12 +16,25 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
 WINDOWS = sys.platform == "win32"
-NOBODY = 65534
-WINDOW_SECONDS = 20
+NOBODY = 65534  # the user and the group that own no files
+WINDOW_SECONDS = 20  # long enough to open the project, and to load the solvers in the background
+MOST_GAP = 0.03  # between the calculation and a short simulation
 REPORTS = {"xlsx": b"PK", "hwpx": b"PK", "pdf": b"%PDF", "csv": b"\xef\xbb\xbf"}  # how each file begins
+SHOW_HELP = """
+from PySide6.QtWidgets import QApplication
+from app.common.i18n import LANGUAGES, speaking
+from app.gui.help.viewer import show_help
+
+application = QApplication(["check", "-platform", "offscreen"])
+for code in LANGUAGES:
+    with speaking(code):
+        viewer = show_help(None, "tutorial")
+        assert viewer.view.page.path.stem == "tutorial" and "PAODD" in viewer.view.toPlainText()
+"""
 
 
 def main() -> None:
@@ -57,6 +70,9 @@ def install(place: Path, kind: str) -> Path:
         source = next(place.glob("sparewell-*.whl"))
     subprocess.run([*pip, "install", str(source)], check=True, cwd=place)
     expect_help(next(scripts.parent.glob("[Ll]ib/**/site-packages")))
+    own_folder = {**os.environ, "SPAREWELL_HOME": str(place / "own")}
+    shown = subprocess.run([scripts / "python", "-I", "-c", SHOW_HELP], cwd=place, env=own_folder)
+    expect(shown.returncode == 0, "the help does not open")
     return scripts / ("sparewell.exe" if WINDOWS else "sparewell")
 
 
@@ -72,11 +88,17 @@ class Trial:
         self.home.mkdir()
         # No PATH, so no Python. The window gets the display if there is one.
         kept = {name: os.environ[name] for name in ("SYSTEMROOT", "TEMP", "DISPLAY") if name in os.environ}
-        self.options = {"cwd": self.home, "env": {**kept, "HOME": str(self.home), "USERPROFILE": str(self.home)}}
-        self.options["env"] |= {"SPAREWELL_HOME": str(self.home / "own"), "LANG": "C.UTF-8"}
-        self.options["env"]["NUMBA_CACHE_DIR"] = str(self.home / "compiled")
+        variables = {
+            **kept,
+            "HOME": str(self.home),
+            "USERPROFILE": str(self.home),
+            "SPAREWELL_HOME": str(self.home / "own"),
+            "NUMBA_CACHE_DIR": str(self.home / "compiled"),
+            "LANG": "C.UTF-8",
+        }
         if not (WINDOWS or "DISPLAY" in kept):
-            self.options["env"]["QT_QPA_PLATFORM"] = "offscreen"
+            variables["QT_QPA_PLATFORM"] = "offscreen"
+        self.options: dict[str, Any] = {"cwd": self.home, "env": variables}
         if as_nobody:
             place.chmod(0o755)
             os.chown(self.home, NOBODY, NOBODY)
@@ -91,7 +113,9 @@ class Trial:
         solved = json.loads(self.run("solve", project, "--target", "0.9", "--json"))
         expect(solved["availability"] >= 0.9 and solved["cost"] > 0, "the plan misses its target")
         simulated = json.loads(self.run("simulate", project, "--run", "1", "--replications", "50", "--json"))
-        expect(abs(simulated["availability"] - solved["availability"]) < 0.03, "the simulation disagrees")
+        expect(abs(simulated["availability"] - solved["availability"]) < MOST_GAP, "the simulation disagrees")
+        verified = json.loads(self.run("solve", project, "--target", "0.9", "--verified", "--json"))
+        expect(verified["simulated"]["meets_targets"], "the verified plan misses its target")
         for suffix, start in REPORTS.items():
             self.run("report", project, "--run", "1", "--out", f"report.{suffix}", "--language", "ko")
             expect((self.home / f"report.{suffix}").read_bytes().startswith(start), f"the {suffix} report is wrong")

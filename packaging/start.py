@@ -6,6 +6,8 @@ python packaging/start.py bundle          builds dist/Sparewell, which runs with
 python packaging/start.py ARG...          runs `sparewell ARG...`
 """
 
+from __future__ import annotations  # a Python that is too old must get as far as being told so
+
 import hashlib
 import os
 import shutil
@@ -22,10 +24,10 @@ PINS = ROOT / "packaging" / "constraints.txt"
 SPAREWELL = [PYTHON, "-P", "-m", "app"]
 OLDEST_PYTHON = (3, 11)
 NEWEST_PYTHON = (3, 14)  # the last for which all the pinned libraries come ready-built
-INTERRUPTED = 130
+INTERRUPTED = 130  # the exit status that shells give to Ctrl+C
 
 
-def main(arguments):
+def main(arguments: list[str]) -> int:
     require_python(sys.version_info[:2])
     if arguments[:1] == ["test"]:
         install("dev")
@@ -43,7 +45,7 @@ def main(arguments):
     return run(*SPAREWELL, *arguments) if arguments or has_display() else solve_demo()
 
 
-def require_python(version):
+def require_python(version: tuple[int, int]) -> None:
     if not OLDEST_PYTHON <= version <= NEWEST_PYTHON:
         this, oldest, newest = (".".join(map(str, each)) for each in (version, OLDEST_PYTHON, NEWEST_PYTHON))
         command = f"py -{newest}" if sys.platform == "win32" else f"python{newest}"
@@ -54,17 +56,23 @@ def require_python(version):
         )
 
 
-def has_display():
+def has_display() -> bool:
     names = ("DISPLAY", "WAYLAND_DISPLAY")
     return sys.platform in ("win32", "darwin") or any(os.environ.get(name) for name in names)
 
 
-def install(extra=""):
-    if not is_done("made", sys.version, ROOT):
-        system_packages.provide_for_venv()
-        shutil.rmtree(VENV, ignore_errors=True)
-        require(run(sys.executable, "-m", "venv", VENV), f"{VENV} could not be made. Is this folder writable?")
-        mark_done("made", sys.version, ROOT)
+def make_environment() -> None:
+    """Anew for another Python, or once the folder has moved; but never from inside, which would remove this Python."""
+    if is_done("made", sys.version, ROOT) or Path(sys.prefix).resolve() == VENV.resolve():
+        return
+    system_packages.provide_for_venv()
+    shutil.rmtree(VENV, ignore_errors=True)
+    require(run(sys.executable, "-m", "venv", VENV), f"{VENV} could not be made. Is this folder writable?")
+    mark_done("made", sys.version, ROOT)
+
+
+def install(extra: str = "") -> None:
+    make_environment()
     recipe = (PINS.read_bytes(), (ROOT / "pyproject.toml").read_bytes())
     if not is_done(f"installed-{extra}", *recipe):
         print("Installing Sparewell's libraries in .venv. The first time, this takes a few minutes.", flush=True)
@@ -77,7 +85,7 @@ def install(extra=""):
             mark_done(f"installed-{name}", *recipe)
 
 
-def install_cure(complaints):
+def install_cure(complaints: str) -> str:
     """pip finds "no matching distribution" without a network too, so the signs of that are looked for first."""
     if any(sign in complaints for sign in ("Retrying (", "ConnectionError", "ProxyError", "SSLError", "timed out")):
         cause = "the package index could not be reached. Check the network"
@@ -90,7 +98,7 @@ def install_cure(complaints):
     return f"The libraries could not be installed, because {cause}, or use the offline bundle."
 
 
-def compile_solvers():
+def compile_solvers() -> None:
     """Once before the tests, so that their processes do not all compile the same code."""
     sources = [path.read_bytes() for path in (PINS, *sorted((ROOT / "solvers").rglob("*.py")))]
     if not is_done("compiled", *sources):
@@ -100,34 +108,39 @@ def compile_solvers():
         mark_done("compiled", *sources)
 
 
-def solve_demo():
+def solve_demo() -> int:
     print("There is no display, so here is the demo without the window.", flush=True)
     folder = ROOT / "build" / "demo"
     folder.mkdir(parents=True, exist_ok=True)
     project = folder / "demo.sparewell"
     steps = [] if project.exists() else [["demo", project]]
-    steps += [["solve", project, "--target", "0.9"], ["report", project, "--out", folder / "buy-list.xlsx"]]
-    return next(filter(None, (run(*SPAREWELL, *step) for step in steps)), 0)
+    steps.append(["solve", project, "--target", "0.9", "--verified"])
+    steps.append(["report", project, "--out", folder / "buy-list.xlsx"])
+    for step in steps:
+        status = run(*SPAREWELL, *step)
+        if status:
+            return status
+    return 0
 
 
-def is_done(step, *inputs):
+def is_done(step: str, *inputs: object) -> bool:
     stamp = VENV / f"sparewell-{step}"
     return PYTHON.exists() and stamp.exists() and stamp.read_bytes() == digest(inputs)
 
 
-def mark_done(step, *inputs):
+def mark_done(step: str, *inputs: object) -> None:
     (VENV / f"sparewell-{step}").write_bytes(digest(inputs))
 
 
-def digest(inputs):
+def digest(inputs: tuple[object, ...]) -> bytes:
     return hashlib.sha256(ascii(inputs).encode()).digest()
 
 
-def run(*command, cwd=None):
+def run(*command: str | Path, cwd: Path | None = None) -> int:
     return subprocess.call([str(word) for word in command], cwd=cwd)
 
 
-def require(status, cure):
+def require(status: int, cure: str) -> None:
     if status:
         sys.exit(cure)
 

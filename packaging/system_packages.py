@@ -1,11 +1,14 @@
 """What Linux must supply besides Python. It is installed if that needs no password, and otherwise named."""
 
+from __future__ import annotations  # as in start.py
+
 import importlib.util
 import os
 import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 # library: its package for apt-get, and for dnf
 LIBRARIES = {
@@ -39,18 +42,18 @@ LIBRARIES = {
 MANAGERS = ("apt-get", "dnf")
 
 
-def provide_for_venv():
+def provide_for_venv() -> None:
     """Debian and Ubuntu ship Python without the part that makes an environment."""
     if importlib.util.find_spec("ensurepip") is None:
         provide({"ensurepip": (f"python3.{sys.version_info.minor}-venv", "python3-pip")})
 
 
-def provide_for_bundle():
+def provide_for_bundle() -> None:
     if sys.platform == "linux" and not shutil.which("objdump"):
         provide({"objdump": ("binutils", "binutils")})
 
 
-def provide_for_qt(venv, *, window):
+def provide_for_qt(venv: Path, *, window: bool) -> None:
     """Qt's own message names the wrong library, so the loader is asked instead."""
     if sys.platform != "linux" or not shutil.which("ldd"):
         return
@@ -62,7 +65,7 @@ def provide_for_qt(venv, *, window):
         provide({library: LIBRARIES.get(library) for library in missing})
 
 
-def provide(needs):
+def provide(needs: dict[str, tuple[str, str] | None]) -> None:
     """`needs` gives each missing thing's packages, in the order of MANAGERS. Ends the program if they cannot be had."""
     manager = next((name for name in MANAGERS if shutil.which(name)), None)
     if manager is None or not all(needs.values()):
@@ -82,7 +85,7 @@ def provide(needs):
     )
 
 
-def as_administrator():
+def as_administrator() -> list[str] | None:
     """The words that run a command as the administrator without a password; None if there are none."""
     if os.geteuid() == 0:
         return []

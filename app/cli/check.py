@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
+from typing import Any
 
 from app.cli.common import add_model, add_project, print_json, print_warnings, request_of
 from app.common.i18n import _
@@ -22,8 +23,7 @@ def run(args: Namespace) -> None:
     faults = [problem for problem in problems if problem.blocks]
     print_warnings(problems)
     if args.json:
-        listed = [{"blocks": p.blocks, "table": p.table, "column": p.column, "message": str(p)} for p in problems]
-        print_json({"ready": not faults, "problems": listed})
+        print_json({"ready": not faults, "problems": [_as_json(problem) for problem in problems]})
     if faults:
         raise InputError(faults)
     if not args.json:
@@ -32,6 +32,10 @@ def run(args: Namespace) -> None:
 
 def _with_heading(problem: Problem) -> Problem:
     """Whoever works with files knows a column by its heading there, and not by its label in the window."""
-    return (
-        replace(problem, place=f"{problem.place} [{problem.column}]") if problem.column and problem.place else problem
-    )
+    if not (problem.column and problem.place):
+        return problem
+    return replace(problem, place=f"{problem.place} [{problem.column}]")
+
+
+def _as_json(problem: Problem) -> dict[str, Any]:
+    return {"blocks": problem.blocks, "table": problem.table, "column": problem.column, "message": str(problem)}

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from app.cli.terminal import warn
 from app.common.i18n import _
 from app.common.problems import Problem, summary_lines
 from app.models import DEFAULT_MODEL, MODEL_NAMES
@@ -16,11 +17,6 @@ if TYPE_CHECKING:
     from app.projects.project import Project
     from app.runs.run import Request
     from solvers.control import Control
-
-
-def help_text(text: str) -> str:
-    """argparse reads % in help as a placeholder."""
-    return text.replace("%", "%%")
 
 
 def add_project(parser: ArgumentParser, *, with_json: bool = True) -> None:
@@ -36,7 +32,7 @@ def add_model(parser: ArgumentParser) -> None:
 
 def add_options(parser: ArgumentParser) -> None:
     for name, option in OPTIONS.items():
-        text = help_text(_(option.help))
+        text = _(option.help).replace("%", "%%")  # argparse reads % as a placeholder
         if option.limits:
             parser.add_argument(option.flag, dest=name, type=_number_or_word, help=text)
         elif option.choices:
@@ -61,12 +57,17 @@ def add_goal(parser: ArgumentParser) -> None:
     parser.add_argument("--site-target", type=float, metavar="A", help=_("the least availability at any site"))
 
 
+def given(args: Namespace, names: Iterable[str]) -> dict[str, Any]:
+    """Those of the named arguments that were on the command line."""
+    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
+
+
 def request_of(args: Namespace, project: "Project") -> "Request":
     """From the arguments of `add_model` and, where the command has them, `add_goal`."""
     from app.runs.run import request_for
     from solvers.plan import Goal, Options
 
-    options = Options(**{name: value for name in OPTIONS if (value := getattr(args, name)) is not None})
+    options = Options(**given(args, OPTIONS))
     goal = Goal()
     if "target" in args:
         goal = Goal(
@@ -93,9 +94,12 @@ def terminal_control() -> "Control":
     return Control(show if sys.stderr.isatty() else None)
 
 
-def print_warnings(problems: Iterable[Problem]) -> None:
-    for line in summary_lines(problem for problem in problems if not problem.blocks):
-        print(_("Warning: {text}").format(text=line), file=sys.stderr)
+def print_warnings(problems: Iterable[Problem], texts: Iterable[str] = ()) -> None:
+    """Like problems share a line. `texts` are warnings that belong to no cell."""
+    warnings = [problem for problem in problems if not problem.blocks]
+    warnings += [Problem(text, blocks=False) for text in texts]
+    for line in summary_lines(warnings):
+        warn(line)
 
 
 def print_json(value: dict[str, Any]) -> None:

@@ -21,9 +21,10 @@ def run(args: Namespace) -> None:
     from app.runs import store
     from app.runs.forecast import with_forecast
 
+    control = terminal_control()
     with Project.open(args.project) as project:
         request = request_of(args, project)
         snapshot = runs.snapshot_for(project.tables, request)
         stock, arrivals = read_dated_plan(args.stock, snapshot, request.calendar)
-        evaluated = runs.evaluate(snapshot, request, stock, terminal_control(), arrivals)
-        print_run(store.save_run(project, with_forecast(evaluated, terminal_control())), as_json=args.json)
+        evaluated = runs.evaluate(snapshot, request, stock, control, arrivals)
+        print_run(store.save_run(project, with_forecast(evaluated, control)), as_json=args.json)

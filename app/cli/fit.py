@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from app.cli.common import add_project, print_json, print_warnings, terminal_control
-from app.cli.tables import listing_lines
+from app.cli.tables import print_listing
 from app.common.i18n import _
 from app.common.problems import InputError
 
@@ -33,17 +33,21 @@ def run(args: Namespace) -> None:
     if args.budget is not None and not args.back_test:
         raise InputError(_("--budget is for the back-test. Add --back-test, or leave it out."))
     with Project.open(args.project, read_only=not (args.apply or args.apply_differing)) as project:
-        (_back_test if args.back_test else _fit)(project, args)
+        if args.back_test:
+            _back_test(project, args)
+        else:
+            _fit(project, args)
 
 
 def _fit(project: "Project", args: Namespace) -> None:
     from app.demand import predictions, rates, wording
 
     known = project.setting(predictions.SETTING)
-    learning = rates.learn(project.tables, known, args.months, listed_only=args.listed_only, control=terminal_control())
+    control = terminal_control()
+    learning = rates.learn(project.tables, known, args.months, listed_only=args.listed_only, control=control)
     chosen = [each for each in learning.lines if args.apply or (args.apply_differing and each.differs)]
     change = rates.change_for(learning, chosen)
-    surprise = rates.measure_surprise(learning, terminal_control()) if chosen else None
+    surprise = rates.measure_surprise(learning, control) if chosen else None
     rates.apply_change(project, change, surprise)
     print_warnings(learning.warnings)
     if args.json:
@@ -55,7 +59,7 @@ def _fit(project: "Project", args: Namespace) -> None:
     print(wording.sentence(learning))
     shown = wording.by_importance(learning)[:_MOST_LISTED]
     listing = wording.listing(shown, with_equipment=len(project.tables["equipment"]) > 1)
-    print(listing.title, *listing_lines(listing), sep="\n")
+    print_listing(listing)
     if len(shown) < len(learning.lines):
         print(_("--json lists all {count:,} parts.").format(count=len(learning.lines)))
     if args.apply or args.apply_differing:
@@ -90,4 +94,4 @@ def _back_test(project: "Project", args: Namespace) -> None:
         return
     finding = wording.back_test_finding(test, Unit(project.currency))
     print(finding.sentence, *finding.notes, sep="\n")
-    print(finding.listings[0].title, *listing_lines(finding.listings[0]), sep="\n")
+    print_listing(finding.listings[0])

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from app.cli.common import add_project, print_json, print_warnings, terminal_control
+from app.cli.common import add_project, given, print_json, print_warnings, terminal_control
 from app.common.i18n import N_, _, ngettext
 from app.common.problems import InputError, Problem
 from app.importing.mapping.choices import NOT_USED, Choices, SheetChoices
@@ -44,7 +44,7 @@ _ANSWERS = (
     ("prices", ("by-row",), N_("let each row's currency hold over that of the price's heading")),
     ("first-fielding", ("file", "project"), N_("whose first fielding date holds, where they differ")),
 )
-_OPENING_SHARE = 0.3  # of the time
+_OPENING_SHARE = 0.3  # of the progress shown, for reading the file
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -74,7 +74,12 @@ def configure(parser: ArgumentParser) -> None:
     for topic, values, text in _ANSWERS:
         add(f"--{topic}", dest=topic, choices=values, help=_(text))
     add("--encoding", metavar="NAME", help=_("the encoding of a text file, such as cp949"))
-    add("--degraded", default="0.5", metavar="C", help=_("the criticality of essentiality code 7 (default: 0.5)"))
+    add(
+        "--degraded",
+        default=str(Choices.degraded),
+        metavar="C",
+        help=_("the criticality of essentiality code 7 (default: 0.5)"),
+    )
 
 
 def run(args: Namespace) -> None:
@@ -90,25 +95,30 @@ def run(args: Namespace) -> None:
             gc.disable()
             stack.callback(gc.enable)
         source = read_source(args.source, args.encoding, control.part(0, _OPENING_SHARE))
-        exists = args.project.exists()
-        project = stack.enter_context(Project.open(args.project, read_only=args.dry_run)) if exists else None
-        tables, settings = (project.tables, settings_of(project)) if project else (new_tables(), {})
-        preview = prepare(
-            source, tables, settings, _with_earlier_answers(choices, source, settings), control.part(_OPENING_SHARE, 1)
-        )
+        project = None
+        if args.project.exists():
+            project = stack.enter_context(Project.open(args.project, read_only=args.dry_run))
+        tables = project.tables if project else new_tables()
+        settings = settings_of(project) if project else {}
+        choices = _with_earlier_answers(choices, source, settings)
+        preview = prepare(source, tables, settings, choices, control.part(_OPENING_SHARE, 1))
         control.report(1)
         _tell_problems(preview, args)
         if project and not args.dry_run:
             commit(project, preview, skip_refused=True)
         elif not args.dry_run:
             Project.create_file(args.project, preview.tables, settings_after(preview, {})).close()
+    _print_outcome(preview, args)
+
+
+def _print_outcome(preview: "Preview", args: Namespace) -> None:
     if args.json:
         counts = {
             each.table: {"added": each.added, "changed": each.changed, "removed": each.removed}
             for each in preview.counts
         }
-        result = {"tables": counts, "refused": preview.refused_rows, "imported": not args.dry_run}
-        print_json(result | {"unknown": preview.unknown_rows})
+        rows = {"refused": preview.refused_rows, "unknown": preview.unknown_rows}
+        print_json({"tables": counts, **rows, "imported": not args.dry_run})
     else:
         print("\n".join(preview.summary()))
         if args.dry_run:
@@ -122,7 +132,8 @@ def _with_earlier_answers(choices: Choices, source: "Source", settings: dict[str
     by_sheet = {}
     imports = provenance.records_in(settings.get(provenance.SETTING))
     for at, answers in saved_mappings.answered_before(source, imports).items():
-        if unasked := {topic: value for topic, value in answers.items() if topic not in choices.common.answers}:
+        unasked = {topic: value for topic, value in answers.items() if topic not in choices.common.answers}
+        if unasked:
             by_sheet[at] = SheetChoices(answers=unasked)
             flags = " ".join(f"--{topic} {value}" for topic, value in unasked.items())
             text = _("As for the last list with these headings: {flags}").format(flags=flags)
@@ -147,7 +158,7 @@ def _tell_problems(preview: "Preview", args: Namespace) -> None:
     if count:
         text = ngettext("{count:,} refused row is left out.", "{count:,} refused rows are left out.", count)
         refusals = [Problem(each.text, False, each.place, kind=each.kind) for each in preview.refusals]
-        print_warnings([*refusals, Problem(text.format(count=count), blocks=False)])
+        print_warnings(refusals, [text.format(count=count)])
 
 
 def _choices(args: Namespace) -> Choices:
@@ -161,7 +172,7 @@ def _choices(args: Namespace) -> Choices:
     mapping = {heading: _column_name(name) for heading, name in args.map}
     constants = {_column_name(name): value for name, value in args.set}
     topics = [*(topic for topic, _values, _text in _ANSWERS), "unmarked", "shares"]
-    answers = {topic: vars(args)[topic] for topic in topics if vars(args)[topic]}
+    answers = given(args, topics)
     if args.decimal:
         answers["decimal"] = "comma" if _MARKS[args.decimal] == "," else "point"
     mends = {_cell_position(name): value for name, value in args.cell}
@@ -176,7 +187,7 @@ def _choices(args: Namespace) -> Choices:
         shares=args.shares,
         currency=args.currency,
         blanks=tuple(args.blank),
-        degraded=0.5 if degraded is None else degraded,
+        degraded=Choices.degraded if degraded is None else degraded,
         blank_refused=args.blank_refused,
     )
 

@@ -5,9 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from app.cli.common import add_goal, add_options, add_project, print_json, print_warnings, request_of, terminal_control
-from app.cli.tables import listing_lines
+from app.cli.tables import print_listing
 from app.common.i18n import _
-from app.common.problems import Problem
 
 if TYPE_CHECKING:
     from app.lora.figures import Figures
@@ -35,23 +34,20 @@ def run(args: Namespace) -> None:
         chosen = choose(project.tables, request, control)
         figures = chosen.figures
         study = stored.save(project, request, figures)
-        warnings = [
-            *chosen.run.snapshot.warnings,
-            *(Problem(text, blocks=False) for text in findings.cautions(figures)),
-        ]
+        warnings = list(chosen.run.snapshot.warnings)
         if args.out:
             from app.reports import save_report
             from app.reports.lora_report import lora_order
 
             warnings += save_report(lora_order(project, study), args.out, control).warnings
         applied = study.apply(project) if args.apply else 0
-    print_warnings(warnings)
+    print_warnings(warnings, findings.cautions(figures))
     if args.json:
         print_json(run_json(with_curve(chosen.run, control)) | _as_json(figures) | {"applied": applied})
         return
     print(findings.sentence(figures, request.unit), findings.bound_sentence(figures, request.unit), sep="\n")
     for listing in (findings.kind_listing(figures, request.unit), *findings.changes(figures, request.unit).listings):
-        print(listing.title, *listing_lines(listing), sep="\n")
+        print_listing(listing)
     print(*findings.basis(figures), findings.scope_sentence(), sep="\n")
     if args.apply:
         print(_("Parts changed: {count:,}.").format(count=applied))

@@ -6,6 +6,7 @@ A command is a module here with `configure(parser)` and `run(args)`. Only the ch
 import argparse
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from importlib import import_module
 
 from app import __version__
@@ -34,7 +35,10 @@ UNEXPECTED_ERROR = 1
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    with interrupt.watching(), terminal.forgiving_output(), notices.heard_by(_print_warning):
+    """Without `arguments` this is the program itself. With them, another program has called it."""
+    # The watcher ends the whole process, which would lose the caller's work.
+    watching = interrupt.watching() if arguments is None else nullcontext()
+    with watching, terminal.forgiving_output(), notices.heard_by(terminal.warn):
         try:
             return _run(arguments)
         except KeyboardInterrupt:
@@ -55,10 +59,6 @@ def _fail(text: str, status: int) -> int:
     print(text, file=sys.stderr)
     terminal.show_unseen_fault()
     return status
-
-
-def _print_warning(text: str) -> None:
-    print(_("Warning: {text}").format(text=text), file=sys.stderr)
 
 
 def _run(arguments: Sequence[str] | None) -> int:

@@ -3,13 +3,13 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from app.cli.common import add_project, print_json, print_warnings, terminal_control
+from app.cli.common import add_project, given, print_json, print_warnings, terminal_control
 from app.common.i18n import _
-from app.common.problems import Problem
 
 if TYPE_CHECKING:
+    from app.projects.project import Project
     from app.reports import Order
     from app.reports.settings import ReportSettings
 
@@ -53,28 +53,19 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     from app.projects.project import Project
-    from app.reports import order_for, save_report
-    from app.reports.order import list_analyses
+    from app.reports import save_report
     from app.reports.settings import save_settings
-    from app.runs import record, store
+    from app.runs import store
 
     with Project.open(args.project, read_only=not args.remember) as project:
-        chosen = store.load_run(project, record.plan_to_print(project) if args.run is None else args.run)
-        if args.issue_lists is not None:
-            order = order_for(project, chosen, kind="issue", site=args.issue_lists or None)
-        elif args.review:
-            order = order_for(project, chosen, kind="review")
-        elif args.changes_from is not None:
-            order = order_for(project, chosen, kind="change", earlier=store.load_run(project, args.changes_from))
-        else:
-            analyses = [study.id for study in list_analyses(project)] if args.all_analyses else args.analysis
-            order = order_for(project, chosen, analyses)
+        order = _order(project, args)
         order = replace(order, settings=_settings(order.settings, args))
         paper = save_report(order, args.out, terminal_control(), args.encoding, quick=args.quick)
         if args.remember:
             save_settings(project, order.settings)
         latest = store.list_runs(project)[-1].id
-    print_warnings([*paper.warnings, *_cautions(paper.order, latest if args.run is None else None)])
+    print_warnings(paper.warnings, _cautions(paper.order, latest if args.run is None else None))
+    chosen = order.run
     if args.json:
         print_json(
             {"run": chosen.id, "model": chosen.request.model, "file": str(args.out), "fingerprint": chosen.fingerprint}
@@ -83,7 +74,23 @@ def run(args: Namespace) -> None:
         print(_("Saved the report of run {run} as {path}.").format(run=chosen.id, path=args.out))
 
 
-def _cautions(order: "Order", latest: int | None) -> list[Problem]:
+def _order(project: "Project", args: Namespace) -> "Order":
+    from app.reports import order_for
+    from app.reports.order import list_analyses
+    from app.runs import record, store
+
+    chosen = store.load_run(project, record.plan_to_print(project) if args.run is None else args.run)
+    if args.issue_lists is not None:
+        return order_for(project, chosen, kind="issue", site=args.issue_lists or None)
+    if args.review:
+        return order_for(project, chosen, kind="review")
+    if args.changes_from is not None:
+        return order_for(project, chosen, kind="change", earlier=store.load_run(project, args.changes_from))
+    analyses = [study.id for study in list_analyses(project)] if args.all_analyses else args.analysis
+    return order_for(project, chosen, analyses)
+
+
+def _cautions(order: "Order", latest: int | None) -> list[str]:
     """`latest` is the newest run, where the command named none."""
     texts = []
     if latest not in (None, order.run.id):
@@ -95,18 +102,20 @@ def _cautions(order: "Order", latest: int | None) -> list[Problem]:
         texts.append(_("The data has changed since this run. The report shows the run as it was calculated."))
     if order.verification and order.headline.level == "warning" and order.kind == "plan":
         texts.append(order.headline.sentence)
-    return [Problem(text, blocks=False) for text in texts]
+    return texts
 
 
 def _settings(stored: "ReportSettings", args: Namespace) -> "ReportSettings":
     from app.reports.settings import annexes_from, signatures_from
 
-    given = {} if args.marking is None else dict.fromkeys(("top_marking", "foot_marking"), args.marking)
-    given |= {name: getattr(args, name).strip() for name in _TEXTS if getattr(args, name) is not None}
+    changes: dict[str, Any] = {}
+    if args.marking is not None:
+        changes = {"top_marking": args.marking, "foot_marking": args.marking}
+    changes |= {name: text.strip() for name, text in given(args, _TEXTS).items()}
     if args.signatures is not None:
-        given["signatures"] = signatures_from(args.signatures)
+        changes["signatures"] = signatures_from(args.signatures)
     if args.annexes is not None:
-        given["annexes"] = annexes_from(args.annexes)
+        changes["annexes"] = annexes_from(args.annexes)
     if args.vat:
-        given["vat"] = args.vat
-    return replace(stored, **given, language=args.language or stored.language)
+        changes["vat"] = args.vat
+    return replace(stored, **changes, language=args.language or stored.language)

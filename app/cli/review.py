@@ -5,7 +5,6 @@ from argparse import ArgumentParser, Namespace
 from app.cli.common import add_project, print_json, print_warnings, terminal_control
 from app.cli.tables import listing_lines
 from app.common.i18n import _
-from app.common.problems import Problem
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -28,8 +27,7 @@ def run(args: Namespace) -> None:
         apply_change(project, reviewed.change, reviewed.surprise)
         stored = store.save_run(project, reviewed.run)
     figures = stored.result.details[REVIEW]
-    cautions = [Problem(text, blocks=False) for text in wording.cautions(figures)]
-    print_warnings([*stored.snapshot.warnings, *cautions])
+    print_warnings(stored.snapshot.warnings, wording.cautions(figures))
     if args.json:
         print_json(run_json(stored) | {REVIEW: wording.as_json(stored, figures)})
         return

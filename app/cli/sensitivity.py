@@ -2,9 +2,19 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
-from app.cli.common import add_goal, add_model, add_project, print_json, print_warnings, request_of, terminal_control
+from app.cli.common import (
+    add_goal,
+    add_model,
+    add_project,
+    given,
+    print_json,
+    print_warnings,
+    request_of,
+    terminal_control,
+)
 from app.cli.tables import listing_lines
 from app.common.i18n import _
 from app.common.problems import InputError
@@ -15,6 +25,8 @@ if TYPE_CHECKING:
     from app.projects.project import Project
     from app.runs.run import Run
     from app.runs.store import Study
+
+_BASE_SHARE = 0.2  # of the progress shown, for the plan that the others are compared with
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -31,8 +43,6 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    from dataclasses import replace
-
     from app import runs
     from app.analyses import declaration
     from app.analyses.kinds.sensitivity import ANALYSIS, VALUES
@@ -41,18 +51,18 @@ def run(args: Namespace) -> None:
     with Project.open(args.project) as project:
         request = request_of(args, project)
         control = terminal_control()
-        if args.factor not in (factors := model_named(request.model).factors):
+        factors = model_named(request.model).factors
+        if args.factor not in factors:
             text = _("The {model} model does not use the factor “{factor}”. Its factors are: {factors}.")
             raise InputError(text.format(model=request.model, factor=args.factor, factors=", ".join(factors)))
         snapshot = runs.snapshot_for(project.tables, request)
         values = {"factor": args.factor, "scope": _scope(args, snapshot), "values": VALUES.parse(args.values)}
         VALUES.check(values["values"])
-        base = runs.solve(snapshot, request, control.part(0, 0.2))
+        base = runs.solve(snapshot, request, control.part(0, _BASE_SHARE))
         job = declaration.Job(base, values, project.tables)
-        result = ANALYSIS.compute(job, control.part(0.2, 1))
-        study = declaration.save(
-            project, ANALYSIS, replace(job, run=replace(base, id=_stored_as(project, base))), result
-        )
+        result = ANALYSIS.compute(job, control.part(_BASE_SHARE, 1))
+        base = replace(base, id=_stored_as(project, base))
+        study = declaration.save(project, ANALYSIS, replace(job, run=base), result)
     print_warnings([*snapshot.warnings, *base.model.notices(snapshot, request.options)])
     _print(study, as_json=args.json)
 
@@ -61,16 +71,18 @@ def _stored_as(project: "Project", base: "Run") -> int | None:
     """The base is not stored: as the latest run, it would take the place of the user's plan in the next report."""
     from app.runs import store
 
-    same = (True, base.request, base.fingerprint, base.result.cost)
-    found = [e.id for e in store.list_runs(project) if (e.solved, e.request, e.fingerprint, e.cost) == same]
-    return max(found, default=None)
+    same = (base.request, base.fingerprint, base.result.cost)
+    for entry in reversed(store.list_runs(project)):
+        if entry.solved and (entry.request, entry.fingerprint, entry.cost) == same:
+            return entry.id
+    return None
 
 
 def _scope(args: Namespace, snapshot: "Snapshot") -> dict[str, str]:
     from app.analyses.factors import FACTORS
     from app.analyses.scopes import check_scope
 
-    scope = {name: value for name in ("equipment", "lcn", "echelon") if (value := getattr(args, name)) is not None}
+    scope = given(args, ("equipment", "lcn", "echelon"))
     allowed = () if snapshot.fleet.groups else FACTORS[args.factor].scopes
     for name in scope:
         if name not in allowed or (name == "equipment" and "echelon" in scope):
@@ -90,17 +102,18 @@ def _print(study: "Study", *, as_json: bool) -> None:
         finding = findings(stored)[0]
         print(finding.sentence, *listing_lines(finding.listings[0]), sep="\n")
         return
-    points = [
-        {
-            **{name: point[name] for name in ("value", "cost", "availability")},
-            "availability_of_base_plan": point["kept"],
-            **({"cost_of_base_plan": point["kept_cost"]} if model_named(stored.request.model).follow else {}),
-            "fault": point["fault"],
-        }
-        for point in study.result["points"]
-    ]
-    for point in (point for point in points if point["fault"]):
-        print(f"×{point['value']:g}: {fault_text(point['fault'], stored.unit)}", file=sys.stderr)
-    print_json(
-        {"run": study.run_id, "model": stored.request.model, "factor": stored.values["factor"], "points": points}
-    )
+    points = study.result["points"]
+    for point in points:
+        if point["fault"]:
+            print(f"×{point['value']:g}: {fault_text(point['fault'], stored.unit)}", file=sys.stderr)
+    model = stored.request.model
+    listed = [_point_json(point, model) for point in points]
+    print_json({"run": study.run_id, "model": model, "factor": stored.values["factor"], "points": listed})
+
+
+def _point_json(point: dict[str, Any], model: str) -> dict[str, Any]:
+    keys = {name: point[name] for name in ("value", "cost", "availability")}
+    keys["availability_of_base_plan"] = point["kept"]
+    if model_named(model).follow:  # its plan is a rule, whose cost moves with the factor
+        keys["cost_of_base_plan"] = point["kept_cost"]
+    return keys | {"fault": point["fault"]}

@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from app.cli.common import add_project, print_json, print_warnings, terminal_control
+from app.cli.common import add_project, given, print_json, print_warnings, terminal_control
 from app.common.i18n import _
 from app.common.problems import InputError
 from app.models import DEFAULT_MODEL, MODEL_NAMES, model_named
@@ -39,14 +39,20 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    from app.common.formatting import number, percent
     from app.projects.project import Project
 
     with Project.open(args.project) as project:
         figures, lines = _simulate_file(project, args) if args.stock else _verify_run(project, args)
     if args.json:
         print_json(figures)
-        return
+    else:
+        print(*lines, *_detail_lines(figures), sep="\n")
+
+
+def _detail_lines(figures: "Figures") -> list[str]:
+    from app.common.formatting import number, percent
+
+    lines = []
     if len(figures["equipment"]) > 1:
         lines += [f"  {code}: {percent(own['availability'], 2)}" for code, own in figures["equipment"].items()]
     if len(figures["sites"]) > 1:
@@ -60,14 +66,14 @@ def run(args: Namespace) -> None:
         lines.append(_("Systems waiting, by the part that they wait for:"))
     worst = figures["downtime"][:_MOST_LISTED]
     lines += [f"{number(each['systems_waiting'], 3):>10}  {each['equipment']} {each['lcn']}" for each in worst]
-    print("\n".join(lines))
+    return lines
 
 
 def _trial(request: "Request", args: Namespace) -> "Trial":
     from app.simulation import usual_trial
 
     usual = usual_trial(request)
-    return replace(usual, **{name: value for name in asdict(usual) if (value := getattr(args, name)) is not None})
+    return replace(usual, **given(args, asdict(usual)))
 
 
 def _simulate_file(project: "Project", args: Namespace) -> "tuple[Figures, list[str]]":

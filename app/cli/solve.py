@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from app.cli.common import add_goal, add_model, add_project, print_json, print_warnings, request_of, terminal_control
 from app.common.i18n import _
-from app.common.problems import Problem
 
 if TYPE_CHECKING:
     from app.runs.run import Run
@@ -63,8 +62,7 @@ def print_run(stored: "Run", *, as_json: bool) -> None:
     warnings = overloads(stored)
     if headline.level == "warning":
         warnings.append(headline.sentence)
-    notices = stored.notices()
-    print_warnings([*stored.snapshot.warnings, *notices, *(Problem(text, blocks=False) for text in warnings)])
+    print_warnings([*stored.snapshot.warnings, *stored.notices()], warnings)
     if as_json:
         print_json(run_json(stored) | simulation.simulated_keys(stored))
         return
@@ -72,9 +70,6 @@ def print_run(stored: "Run", *, as_json: bool) -> None:
     if headline.simulated is not None and headline.level != "warning":
         print(headline.sentence)
     elif headline.simulated is None and simulation.can_verify(stored) and not policies(stored):
-        print(
-            _("These figures are calculated. To check them: sparewell simulate PROJECT --run {run}").format(
-                run=stored.id
-            )
-        )
+        text = _("These figures are calculated. To check them: sparewell simulate PROJECT --run {run}")
+        print(text.format(run=stored.id))
     print(_("Stored as run {run}.").format(run=stored.id))

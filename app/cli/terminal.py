@@ -1,4 +1,4 @@
-"""Making the terminal behave: any encoding, a reader that goes away, and argparse's own words."""
+"""Making the terminal behave: any encoding, a reader that goes away, warnings, and argparse's own words."""
 
 import argparse
 import errno
@@ -36,8 +36,11 @@ _ARGPARSE_TEXTS = (
     N_("invalid choice: %(value)r (choose from %(choices)s)"),
 )
 
-
 _LONGEST_ALERT = 1_500  # letters; a message box must fit on the screen
+
+
+def warn(text: str) -> None:
+    print(_("Warning: {text}").format(text=text), file=sys.stderr)
 
 
 def translate_argparse() -> None:

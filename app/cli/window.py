@@ -41,6 +41,7 @@ def _not_found(path: Path) -> str:
     word = str(path)
     if path.suffix or path.name != word:
         return _("There is no project file {path}. Check the name and the folder.").format(path=path)
-    for command in get_close_matches(word.lower(), COMMANDS, 1):
-        return _("“{word}” is not a command. Did you mean “{command}”?").format(word=word, command=command)
+    near = get_close_matches(word.lower(), COMMANDS, n=1)
+    if near:
+        return _("“{word}” is not a command. Did you mean “{command}”?").format(word=word, command=near[0])
     return _("“{word}” is neither a command nor a file. For the commands, see: sparewell --help").format(word=word)

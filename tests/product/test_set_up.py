@@ -78,6 +78,15 @@ def test_the_network_is_blamed_only_when_it_failed(start):
     assert "network" in start.install_cure(f"WARNING: Retrying (Retry(total=0)) after connection broken\n{no_wheel}")
 
 
+def test_an_environment_that_runs_the_set_up_is_not_removed(start, monkeypatch, tmp_path):
+    (tmp_path / "pyvenv.cfg").touch()
+    monkeypatch.setattr(start, "VENV", tmp_path)
+    monkeypatch.setattr(start, "run", lambda *_command: 0)
+    monkeypatch.setattr(start.sys, "prefix", str(tmp_path))
+    start.make_environment()
+    assert (tmp_path / "pyvenv.cfg").exists()
+
+
 def test_the_window_opens_without_waiting_for_the_compiler(start, monkeypatch):
     commands = []
     monkeypatch.setattr(start, "install", lambda: None)

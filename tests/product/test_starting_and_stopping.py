@@ -27,8 +27,21 @@ def stuck():
     print("working", flush=True)
     hashlib.pbkdf2_hmac("sha512", b"", b"", 2**31 - 1)
 
-check.run = lambda args: stuck() if sys.argv[1] == "main" else ThreadPoolExecutor().submit(stuck).result()
-sys.exit(main(["check", "any"]))
+check.run = lambda args: stuck() if args.project.name == "main" else ThreadPoolExecutor().submit(stuck).result()
+sys.exit(main())
+"""
+INTERRUPTED_CALLER = """
+import signal, threading
+from app.cli import check
+from app.cli.main import main
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+check.run = lambda args: signal.raise_signal(signal.SIGINT)
+status = main(["check", "any"])
+for thread in threading.enumerate():
+    if thread is not threading.current_thread():
+        thread.join()
+print("still here after", status)
 """
 
 
@@ -38,7 +51,7 @@ def test_ctrl_c_ends_a_command_that_never_looks_up(thread):
     def hear_ctrl_c():
         signal.signal(signal.SIGINT, signal.SIG_DFL)  # a shell's background jobs ignore it
 
-    command = [sys.executable, "-c", STUCK_COMMAND, thread]
+    command = [sys.executable, "-c", STUCK_COMMAND, "check", thread]
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True, preexec_fn=hear_ctrl_c) as process:
         try:
             assert process.stdout.readline() == "working\n"
@@ -48,6 +61,11 @@ def test_ctrl_c_ends_a_command_that_never_looks_up(thread):
             assert process.wait(60) == 130
         finally:
             process.kill()
+
+
+def test_ctrl_c_spares_a_program_that_calls_a_command():
+    done = subprocess.run([sys.executable, "-c", INTERRUPTED_CALLER], cwd=ROOT, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "still here after 130\n")
 
 
 @pytest.mark.parametrize(
