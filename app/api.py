@@ -13,6 +13,8 @@ from app.projects.project import Project
 from app.results.json_keys import run_json
 from app.runs import store
 from app.runs.arguments import checked, number_or_none, options_from, path_from, switch_from, targets_from
+from app.runs.forecast import with_forecast
+from solvers.control import Control
 from solvers.plan import Goal
 
 __all__ = ["InputError", "evaluate", "main", "solve"]
@@ -58,4 +60,5 @@ def evaluate(
         request = runs.request_for(opened, model, options=chosen)
         snapshot = runs.snapshot_for(opened.tables, request)
         plan, arrivals = read_dated_plan(plan_file, snapshot, request.calendar)
-        return run_json(store.save_run(opened, runs.evaluate(snapshot, request, plan, arrivals=arrivals)))
+        run = with_forecast(runs.evaluate(snapshot, request, plan, arrivals=arrivals), Control())
+        return run_json(store.save_run(opened, run))

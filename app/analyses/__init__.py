@@ -58,4 +58,6 @@ def findings_of(study: "Study") -> list[Finding]:
             "are not simulated. All availabilities here are calculated ones."
         )
         first = replace(first, notes=[*first.notes, note])
+    if stored.request.goal.first_share is not None:
+        first = replace(first, notes=[*first.notes, _("This plan's figures are those of the first buy alone.")])
     return [first, *rest]

@@ -48,10 +48,12 @@ def holding(run: Run) -> Goal:
 
 
 def with_budget(run: Run, budget: float) -> Goal:
-    """Only locked quantities stay, since a budget is spent for the best mean availability."""
+    """For the run's own buy, if that is one of two. Only locks stay: a budget is spent for the best mean."""
     goal = run.request.goal
+    if goal.first_share is None:
+        return replace(_bare(run), budget=budget, locks=goal.locks)
     split = replace(_bare(run), first_share=goal.first_share, review_month=goal.review_month)
-    return replace(split, budget=budget, locks=goal.locks)
+    return replace(split, budget=budget / goal.first_share, locks=goal.locks)
 
 
 def with_target(run: Run, target: float) -> Goal:

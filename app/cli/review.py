@@ -16,8 +16,8 @@ def run(args: Namespace) -> None:
     from app.demand.rates import apply_change
     from app.projects.project import Project
     from app.results.json_keys import run_json
-    from app.results.two_buys import REVIEW
     from app.runs import store
+    from app.runs.two_buys import REVIEW
     from app.two_buys import wording
     from app.two_buys.job import review_job
     from app.two_buys.review import review

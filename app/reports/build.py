@@ -9,6 +9,7 @@ from app.reports.itemised import itemised
 from app.reports.kinds import KINDS
 from app.reports.order import Order
 from app.reports.stamp import joined, stamp_of
+from app.results import two_buys
 from app.runs.run import Run
 from solvers.control import Control
 
@@ -26,7 +27,11 @@ def build(order: Order, control: Control) -> Report:
     line = _("Run {run} · {model} · calculated {calculated} · report {date} · Sparewell {version} · inputs {inputs}")
     stamp_line = line.format(**asdict(stamp) | {"inputs": short})
     title = order.settings.title or body.title
-    if order.trial:  # on every page, since pages get parted from their cover
+    # These marks are on every page, since pages get parted from their cover.
+    if KINDS[order.kind].of_one_buy and two_buys.is_partial(order.run):
+        title = two_buys.marked(order.run, title)
+        stamp_line = f"{two_buys.buy_name(order.run)} · {stamp_line}"
+    if order.trial:
         title = _("[TRIAL] {text}").format(text=title)
         stamp_line = _("[TRIAL] {text}").format(text=stamp_line)
     left_out = _("Not attached: {annexes}.").format(annexes=", ".join(body.left_out))

@@ -18,7 +18,7 @@ from app.reports.formulas import named, worked
 from app.reports.inputs import asked, option_texts, value_text
 from app.reports.lists import money_field, text_fields, whole_fields, with_total
 from app.reports.order import Order
-from app.results import summary
+from app.results import summary, two_buys
 from app.results.buy_list import total_amount
 from app.results.headline import Headline
 from app.runs.run import Run
@@ -140,7 +140,20 @@ def _buying_cover(before: Run, after: Run, pairs: Sequence[Pair], changed: int, 
         Figure(money_field(_("Change in amount ({unit})"), after), worked(new - old, change)),
         Figure(Field(_("Items changed"), "integer"), changed),
     ]
-    return Cover(f"{cost} {availability}", (), figures)
+    cover = Cover(f"{cost} {availability}", (), figures)
+    if two_buys.is_partial(before) or two_buys.is_partial(after):
+        return _cover_of_two_buys(before, after, cover)
+    return cover
+
+
+def _cover_of_two_buys(before: Run, after: Run, cover: Cover) -> Cover:
+    """A buy that is one of two is no saving on the other, or on a single buy."""
+    names = {"before": two_buys.buy_name(before), "after": two_buys.buy_name(after)}
+    alerts = [two_buys.owed_caution(after)] if two_buys.owed_units(after) else []
+    if names["before"] == names["after"] and before.request.goal.from_month == after.request.goal.from_month:
+        return replace(cover, decision=f"{names['after']}: {cover.decision}", alerts=alerts)
+    text = _("These are different purchases (before: {before}; after: {after}). The difference is no change in cost.")
+    return replace(cover, decision=text.format(**names), alerts=alerts)
 
 
 def _requests(before: Run, after: Run) -> Listing:

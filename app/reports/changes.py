@@ -111,7 +111,8 @@ class _Shelves:
 
 
 def _all_lines(run: Run) -> list[BuyLine]:
-    return buy_list(run, unstocked=True) if run.snapshot.fleet.items else []
+    items = run.snapshot.fleet.items
+    return buy_list(run, also=range(len(items))) if items else []
 
 
 def _nsn(run: Run, line: BuyLine) -> str | None:

@@ -11,6 +11,7 @@ from app.common.problems import InputError
 from app.reports import lists
 from app.reports.document import Body, Cover, Figure, Point, Section
 from app.reports.order import Order
+from app.results import two_buys
 from app.results.buy_list import BuyLine, buy_list
 from app.runs.run import Run
 from solvers.control import Control
@@ -49,7 +50,7 @@ def issues_to(run: Run, lines: Sequence[BuyLine], site: int) -> list[Issue]:
 def check_issue(order: Order) -> None:
     codes = [site.code for site in order.run.snapshot.fleet.sites]
     if not codes:
-        text = _("The {model} model holds no stock at sites, so it has no issue lists. Choose another run.")
+        text = _("This model ({model}) holds no stock at sites, so it has no issue lists. Choose another run.")
         raise InputError(text.format(model=_(order.run.model.title)))
     if order.site not in (None, *codes):
         text = _("This run has no site “{site}”. Its sites are: {sites}.")
@@ -77,6 +78,8 @@ def issue_lists(order: Order, control: Control) -> Body:
         if issues:
             sections.append(_section(run, at, issues))
     points = [Point(_("Receipt"), _("Each site that holds stock has a list of its own, to sign on receipt."))]
+    if two_buys.is_partial(run):
+        points.insert(0, Point(two_buys.buy_name(run), two_buys.scope(run)))
     if afterwards:
         text = _("Units for scheduled replacement or for later months, in columns of their own: {count:,}.")
         points.append(Point(_("Issued later"), text.format(count=afterwards)))
@@ -95,7 +98,9 @@ def issue_lists(order: Order, control: Control) -> Body:
     if not brief:
         sections.insert(0, Section(Finding(sites.title, listings=[sites])))
     decision = _("Units to issue in all: {count:,}.").format(count=units)
-    return Body(_("Issue lists"), Cover(decision, points, figures, listing=sites if brief else None), sections)
+    alerts = [two_buys.owed_caution(run)] if two_buys.owed_units(run) else []
+    cover = Cover(decision, points, figures, listing=sites if brief else None, alerts=alerts)
+    return Body(_("Issue lists"), cover, sections)
 
 
 def _section(run: Run, site: int, issues: Sequence[Issue]) -> Section:
@@ -107,6 +112,8 @@ def _section(run: Run, site: int, issues: Sequence[Issue]) -> Section:
         words.append(_("Supplied by {site}").format(site=row["parent"]))
     if copies > 1:
         words.append(_("The quantities are for each of {count:,} such sites.").format(count=copies))
+    if two_buys.is_partial(run):
+        words.append(two_buys.buy_name(run))
     listing = _listing(run, title, issues, copies)
     return Section(Finding(title, " · ".join(filter(None, words)), listings=[listing]), new_page=True, signed=True)
 

@@ -23,6 +23,7 @@ class Kind:
     check: Callable[[Order], None] = lambda _order: None  # raises InputError for an order that it cannot fill
     choices: tuple[str, ...] = ()  # the fields of Order that the window asks for; "analyses" brings the annexes
     evidence: tuple[str, ...] = ()  # what is found first if a run lacks it: "simulation", "assumptions"
+    of_one_buy: bool = False  # its pages are marked where that is the first or the second of two
     listed: bool = True  # False: it is not of a run, and is saved from a page of its own
 
 
@@ -33,8 +34,9 @@ KINDS = {
         plan_records,
         choices=("analyses",),
         evidence=("simulation", "assumptions"),
+        of_one_buy=True,
     ),
-    "issue": Kind(N_("Issue lists"), issue_lists, issue_records, check_issue, ("site",)),
+    "issue": Kind(N_("Issue lists"), issue_lists, issue_records, check_issue, ("site",), of_one_buy=True),
     "change": Kind(N_("Change report"), change_report, change_records, check_change, ("earlier",), ("simulation",)),
     "lora": Kind(N_("Level of repair analysis"), lora_report, lora_records, listed=False),
     "review": Kind(N_("Review and second buy"), review_report, review_records, check_review, evidence=("simulation",)),

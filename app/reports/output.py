@@ -45,7 +45,7 @@ def make_paper(
     if suffix == "csv":
         with speaking(order.settings.spoken):
             content = csv_file.render(order, control)
-        return Paper(order, csv_file.in_cp949(content) if encoding == "cp949" else content, [])
+        return Paper(order, csv_file.in_cp949(content) if encoding == "cp949" else content, _currency_warnings(order))
     if not quick:
         order = with_evidence(order, control.part(0, _EVIDENCE))
         control = control.part(_EVIDENCE, 1)
@@ -56,7 +56,7 @@ def make_paper(
         report = build(order, control.part(0, _BUILDING))
         content = writer.render(report, control.part(_BUILDING, 1))
     control.report(1)
-    return Paper(order, content, lettering_warnings(lacking_letters(report, suffix)))
+    return Paper(order, content, [*_currency_warnings(order), *lettering_warnings(lacking_letters(report, suffix))])
 
 
 def render(order: Order, suffix: str, control: Control | None = None, encoding: str = "utf-8") -> bytes:
@@ -79,6 +79,18 @@ def save_report(
     with replacing(path) as draft:
         draft.write_bytes(paper.content)
     return paper
+
+
+def _currency_warnings(order: Order) -> list[Problem]:
+    label = order.relabelled().run.request.currency
+    others = [run.request.currency for run in order.runs if run.request.currency != label]
+    if not others:
+        return []
+    text = _(
+        "The amounts were calculated in {currency}. The report only labels them {label}, and converts nothing. "
+        "If that is not meant, leave the report's currency blank."
+    )
+    return [Problem(text.format(currency=others[0], label=label), blocks=False)]
 
 
 def _check(order: Order, suffix: str, encoding: str) -> None:

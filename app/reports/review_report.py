@@ -7,6 +7,7 @@ from app.reports.document import Body, Cover, Figure, Point, Section
 from app.reports.exchange.records import Records
 from app.reports.exchange.words import column_fields, fields
 from app.reports.order import Order
+from app.reports.plan.findings import overrides
 from app.results import summary
 from app.results.forecast import forecast_sentence
 from app.two_buys import wording
@@ -36,12 +37,14 @@ def review_report(order: Order, _control: Control) -> Body:
         decision=wording.sentence(run, figures, headline.availability),
         points=[point for point in points if point.text],
         figures=[
-            Figure(Field(run.unit.label, "cost", unit=run.unit), wording.total_cost(run, figures)),
+            Figure(Field(run.unit.label, "cost", unit=run.unit), wording.total_cost(run, figures), _("Second buy")),
             Figure(Field(_("Operational availability (Ao)"), "percent"), headline.availability),
             Figure(Field(_("Hit rate so far"), "percent", 0), figures["seen"]["by_money"]),
         ],
         chart=summary.monthly_chart(run, headline),
     )
+    if by_hand := overrides(run):
+        findings.append(by_hand)
     return Body(_("Review and second buy"), cover, [Section(finding) for finding in findings])
 
 

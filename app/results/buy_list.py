@@ -1,6 +1,6 @@
 """A run's plan as procurement sees it: one line for each item, in exact money."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -11,7 +11,6 @@ from app.common.content import Cell, Field, Listing
 from app.common.formatting import Unit
 from app.common.i18n import _
 from app.results.prices import item_prices
-from app.results.two_buys import REVIEW
 from app.runs.run import Run
 from solvers.fleet import Fleet, Ints
 
@@ -38,9 +37,13 @@ class BuyLine:
     rate: Decimal  # the worth of one unit of that currency in the project's
     own_amount: Decimal
 
+    def amount_of(self, units: int, money: Unit) -> Decimal:
+        """Of some of the units to buy, rounded as `amount` is."""
+        return self.amount if units == self.to_buy else money.exact((self.unit_price or 0) * units)
 
-def buy_list(run: Run, *, unstocked: bool = False) -> list[BuyLine]:
-    """The items that the plan holds or buys, in the part list's order; with `unstocked`, the others too."""
+
+def buy_list(run: Run, *, also: Container[int] = ()) -> list[BuyLine]:
+    """The items that the plan holds or buys, in the part list's order, and `also` these."""
     fleet = run.fleet
     rows = run.snapshot.tables["parts"]
     money = Unit(run.request.currency)
@@ -51,18 +54,23 @@ def buy_list(run: Run, *, unstocked: bool = False) -> list[BuyLine]:
     later = arriving(fleet, bought=True).tolist()
     lines = []
     for at, (item, price) in enumerate(zip(fleet.items, item_prices(run), strict=True)):
-        if not (required[at] or to_buy[at] or item.scheduled or due_in[at] or unstocked):
+        if not (required[at] or to_buy[at] or item.scheduled or due_in[at] or at in also):
             continue
         own = [rows[line] for line in run.snapshot.item_lines[at]]
         cells = own[0] if len(own) == 1 else {name: value for row in reversed(own) for name, value in row.items()}
+        converted = price.converted
+        amount = money.exact((converted or 0) * to_buy[at])
+        own_amount = amount
+        if price.currency != money.currency:
+            own_amount = Unit(price.currency).exact((price.own or 0) * to_buy[at])
         line = BuyLine(
             item=at,
             cells=cells,
             required=required[at],
             on_hand=on_hand[at],
             to_buy=to_buy[at],
-            unit_price=price.converted,
-            amount=money.exact((price.converted or 0) * to_buy[at]),
+            unit_price=converted,
+            amount=amount,
             lead_time_days=item.lead_time_days,
             scheduled=item.scheduled,
             due_in=due_in[at],
@@ -70,7 +78,7 @@ def buy_list(run: Run, *, unstocked: bool = False) -> list[BuyLine]:
             currency=price.currency,
             own_price=price.own,
             rate=price.rate,
-            own_amount=Unit(price.currency).exact((price.own or 0) * to_buy[at]),
+            own_amount=own_amount,
         )
         lines.append(line)
     return lines
@@ -140,13 +148,10 @@ def subtotals(run: Run, lines: Sequence[BuyLine]) -> Listing | None:
     return Listing(_("Subtotals by currency"), fields, rows, total)
 
 
-def total_line(run: Run) -> str:
+def total_line(run: Run, lines: Sequence[BuyLine]) -> str:
     """The exact total, which a long list has scrolled out of view, and any subtotals by currency."""
-    lines = buy_list(run)
     home = Unit(run.request.currency)
     total = f"{_('Total')}: {home.full(total_amount(lines))}"
-    if owed := run.result.details.get(REVIEW, {}).get("owed_cost"):
-        total += " " + _("(without {cost} for units that are owed; see Two buys)").format(cost=home.full(owed))
     listing = subtotals(run, lines)
     if listing is None:
         return total

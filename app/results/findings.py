@@ -3,7 +3,7 @@
 from app.common.content import Field, Finding, Listing
 from app.common.i18n import _
 from app.common.problems import summary_lines
-from app.results import availability, grounds, spending, summary, usage
+from app.results import availability, grounds, listings, order_dates, spending, summary, two_buys, usage
 from app.results.buy_list import buy_list, subtotals
 from app.results.headline import Headline
 from app.runs.run import Run
@@ -25,14 +25,17 @@ def advice(run: Run, headline: Headline) -> list[Finding]:
 
 
 def places(run: Run, headline: Headline) -> list[Finding]:
-    listings = (availability.by_site(run, headline), summary.by_echelon(run), summary.by_site(run))
-    return [Finding("", listings=[listing for listing in listings if listing])]
+    tables = (availability.by_site(run, headline), listings.by_echelon(run), listings.by_site(run))
+    return [Finding("", two_buys.scope(run), listings=[table for table in tables if table])]
 
 
 def money(run: Run, _headline: Headline) -> list[Finding]:
+    lines = buy_list(run)
+    years = spending.by_budget_year(run, spending.orders(run, lines))
+    overdue = order_dates.overdue_sentence(run, order_dates.order_by(run, lines))
     found = [
-        _table(spending.by_budget_year(run), spending.budget_year_note()),
-        _table(subtotals(run, buy_list(run))),
+        _table(years, spending.budget_year_note(), two_buys.scope(run), two_buys.owed_caution(run), overdue),
+        _table(subtotals(run, lines)),
         _table(spending.running_out(run), spending.running_out_note()),
     ]
     return [finding for finding in found if finding] or [Finding("", _("Buy nothing."))]

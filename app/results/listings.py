@@ -6,7 +6,8 @@ from app.common.content import Cell, Field, Listing
 from app.common.formatting import Unit
 from app.common.i18n import _
 from app.models.items import item_cells, item_fields, total_cells
-from app.results.buy_list import buy_list, count_columns, has_foreign, total_amount
+from app.results import order_dates, two_buys
+from app.results.buy_list import BuyLine, buy_list, count_columns, has_foreign, total_amount, total_line
 from app.runs.run import Run
 from solvers.fleet import Ints
 
@@ -35,7 +36,21 @@ def buy_listing(run: Run) -> Listing:
         rows.append([*row, line.unit_price, line.amount, line.lead_time_days])
     sums = [sum(getattr(line, name) for line in lines) for name in counts]
     blanks = [None] * len(own_price)
-    return Listing(_("Buy list"), fields, rows, [*total_cells(run), *sums, *blanks, None, total_amount(lines), None])
+    total = [*total_cells(run), *sums, *blanks, None, total_amount(lines), None]
+    for field, cells in _date_columns(run, lines):
+        fields.append(field)
+        total.append(None)
+        for row, cell in zip(rows, cells, strict=True):
+            row.append(cell)
+    return Listing(two_buys.marked(run, _("Buy list")), fields, rows, total)
+
+
+def buy_note(run: Run) -> str:
+    """What stands under the `buy_listing`: its total, what that leaves out, and any orders that are overdue."""
+    lines = buy_list(run)
+    overdue = order_dates.overdue_sentence(run, order_dates.order_by(run, lines))
+    scope = " ".join(filter(None, (two_buys.scope(run), two_buys.owed_caution(run))))
+    return "\n".join(filter(None, (total_line(run, lines), scope, overdue)))
 
 
 def by_item(run: Run) -> Listing:
@@ -52,7 +67,7 @@ def by_item(run: Run) -> Listing:
         for at in np.flatnonzero(held + bought).tolist()
     ]
     total = [*total_cells(run), *stock.sum(axis=0).tolist(), *_figures(held.sum(), bought.sum(), whole, whole)]
-    return Listing(_("Stock by item"), [*fields, *_figure_fields(run)], rows, total)
+    return Listing(two_buys.marked(run, _("Stock by item")), [*fields, *_figure_fields(run)], rows, total)
 
 
 def by_site(run: Run) -> Listing:
@@ -97,6 +112,17 @@ def site_heading(run: Run, site: int) -> str:
     code = fleet.sites[site].code
     copies = int(fleet.copies[site])
     return code if copies == 1 else _("{site} (each of {count:,})").format(site=code, count=copies)
+
+
+def _date_columns(run: Run, lines: list[BuyLine]) -> list[tuple[Field, list[int | None]]]:
+    if not run.calendar.dated:
+        return []
+    months = order_dates.order_by(run, lines)
+    columns = [(order_dates.order_by_field(run), months)]
+    late = order_dates.months_late(run, months)
+    if any(late):
+        columns.append((order_dates.late_field(), late))
+    return columns
 
 
 def _by_place(run: Run, title: str, fields: list[Field], groups: list[tuple[list[Cell], list[int]]]) -> Listing:

@@ -1,8 +1,10 @@
 """When the plan is paid for, and what must be bought after it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
 
 import numpy as np
 
@@ -11,15 +13,16 @@ from app.common.formatting import Unit
 from app.common.i18n import _
 from app.models.items import item_cells, item_fields
 from app.results import usage
-from app.results.buy_list import buy_list
+from app.results.buy_list import BuyLine
+from app.results.order_dates import SLACK, batches, last_order_month
 from app.results.prices import item_prices
 from app.runs.run import Run
-from solvers.fleet import DAYS_PER_MONTH, Fleet, Floats, Ints
+from solvers.fleet import Fleet, Floats, Ints
 from solvers.hit_rate import operating_hours
 from solvers.schedules import last_month
 
 _LOOK_AHEAD_MONTHS = 24  # past the period's end: far enough to see an order with a long lead time coming
-_SLACK = 1e-9  # months and units: a figure worked out from days may fall a hair short of a whole one
+_NEGLIGIBLE = 1e-9  # units, or a rate
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,72 +31,45 @@ class Order:
 
     item: int
     year: int  # as `Calendar.budget_year` numbers it
-    label: str  # of that year
     units: int
     amount: Decimal  # an item's orders add up to its line of the buy list
 
 
-def order_months(fleet: Fleet) -> list[int]:
-    """The last month in which to order each item, for it to be there when the first equipment that uses it is."""
-    fielded = [
-        min((each.month for each in fleet.deployments if each.equipment == at and each.systems), default=math.inf)
-        for at in range(len(fleet.equipment))
-    ]
-    needed = np.full(len(fleet.items), np.inf)
-    np.minimum.at(needed, [part.item for part in fleet.parts], [fielded[part.equipment] for part in fleet.parts])
-    needed[np.isinf(needed)] = 0.0
-    return [
-        _order_month(fleet, at, item.arrives_month or month)
-        for at, (item, month) in enumerate(zip(fleet.items, needed.tolist(), strict=True))
-    ]
-
-
-def orders(run: Run) -> list[Order]:
-    """Each unit is ordered one lead time before it is needed. The rest of a pack comes with the first order."""
-    fleet = run.fleet
-    calendar = run.calendar
+def orders(run: Run, lines: Sequence[BuyLine]) -> list[Order]:
+    """Of the run's buy list. The rest of a pack comes with the first order."""
     money = Unit(run.request.currency)
-    first_months = order_months(fleet)
-    dated: dict[int, list[tuple[int, int]]] = {}
-    for each in fleet.arrivals:
-        if each.bought:
-            month = _order_month(fleet, each.item, each.month)
-            dated.setdefault(each.item, []).append((month, each.quantity * int(fleet.copies[each.site])))
-    placed = (np.maximum(run.result.stock - fleet.on_hand, 0) @ fleet.copies).tolist()
+    by_item = batches(run)
+    year_of = cache(run.calendar.budget_year)
     found = []
-    for line in buy_list(run):
-        undated = placed[line.item] + fleet.items[line.item].scheduled_to_buy
+    for line in lines:
         units_by_year: dict[int, int] = {}
-        for month, units in sorted([(first_months[line.item], undated), *dated.get(line.item, ())]):
-            if units:
-                year = calendar.budget_year(month)
-                units_by_year[year] = units_by_year.get(year, 0) + units
+        for month, units in by_item[line.item]:
+            year = year_of(month)
+            units_by_year[year] = units_by_year.get(year, 0) + units
         if units_by_year:
             units_by_year[min(units_by_year)] += line.to_buy - sum(units_by_year.values())
         # Running sums are rounded, so that the years add up to the line to the last coin.
-        so_far = 0
+        ordered = 0
+        paid = Decimal(0)
         for year, units in units_by_year.items():
-            price = line.unit_price or Decimal(0)
-            amount = money.exact(price * (so_far + units)) - money.exact(price * so_far)
-            found.append(Order(line.item, year, calendar.budget_year_label(year), units, amount))
-            so_far += units
+            ordered += units
+            due = line.amount_of(ordered, money)
+            found.append(Order(line.item, year, units, due - paid))
+            paid = due
     return found
 
 
-def by_budget_year(run: Run) -> Listing | None:
-    """None where nothing is bought."""
-    if not run.model.buys_stock:
+def by_budget_year(run: Run, everything: Sequence[Order]) -> Listing | None:
+    """One row for each year of the run's `orders`, the earliest first. None where nothing is bought."""
+    if not (run.model.buys_stock and everything):
         return None
     years: dict[int, list[Order]] = {}
-    for order in orders(run):
+    for order in everything:
         years.setdefault(order.year, []).append(order)
-    if not years:
-        return None
     money = Unit(run.request.currency)
-    everything = [order for own in years.values() for order in own]
     whole = sum((order.amount for order in everything), Decimal(0))
 
-    def figures(own: list[Order]) -> list[Cell]:
+    def figures(own: Sequence[Order]) -> list[Cell]:
         amount = sum((order.amount for order in own), Decimal(0))
         items = len({order.item for order in own})
         return [items, sum(order.units for order in own), amount, float(amount / whole) if whole else None]
@@ -105,7 +81,7 @@ def by_budget_year(run: Run) -> Listing | None:
         Field(_("Amount ({unit})").format(unit=money.symbol), "cost", unit=money),
         Field(_("Share (%)"), "percent"),
     ]
-    rows = [[years[year][0].label, *figures(years[year])] for year in sorted(years)]
+    rows = [[run.calendar.budget_year_label(year), *figures(years[year])] for year in sorted(years)]
     return Listing(_("Spending by budget year"), fields, rows, [_("Total"), *figures(everything)])
 
 
@@ -127,7 +103,7 @@ def running_out(run: Run) -> Listing | None:
     for each in fleet.arrivals:
         held[each.item, months >= each.month] += each.quantity * fleet.copies[each.site]
     # Column m is about the month that starts at m. An item that is not held runs out with its first whole unit.
-    gone = used[:, 1:] >= np.maximum(held[:, :-1], 1) - _SLACK
+    gone = used[:, 1:] >= np.maximum(held[:, :-1], 1) - _NEGLIGIBLE
     yearly = used[:, -1] - used[:, -1 - 12]
     prices = item_prices(run)
     money = Unit(run.request.currency)
@@ -137,10 +113,11 @@ def running_out(run: Run) -> Listing | None:
         if item.scheduled:
             ends.append(last_month(fleet, item.part))
         if ends:
-            month = math.floor(min(ends) + _SLACK)
+            month = math.floor(min(ends) + SLACK)
             units = float(yearly[at]) + _scheduled_a_year(fleet, at)
             cost = float(prices[at].converted or 0) * units
-            found.append((_order_month(fleet, at, month), month, at, int(held[at, -1]) + item.scheduled, units, cost))
+            count = int(held[at, -1]) + item.scheduled
+            found.append((last_order_month(fleet, at, month), month, at, count, units, cost))
     if not found:
         return None
     fields = [
@@ -166,16 +143,12 @@ def running_out_note() -> str:
     )
 
 
-def _order_month(fleet: Fleet, item: int, needed: float) -> int:
-    return math.floor(needed - fleet.items[item].lead_time_days / DAYS_PER_MONTH + _SLACK)
-
-
 def _share_used(fleet: Fleet, months: Ints) -> Floats:
     """Use up to each month, as [item, month]: 1 is the period's use, and it goes on after that."""
     weights = np.zeros((len(fleet.items), len(fleet.equipment)))
     for part in fleet.parts:
         # A part that is only ever overhauled has no rate, but is used up all the same.
-        weights[part.item, part.equipment] += max(part.rate, _SLACK)
+        weights[part.item, part.equipment] += max(part.rate, _NEGLIGIBLE)
     numbers = range(len(fleet.equipment))
     hours = np.array([[operating_hours(fleet, at, 0.0, float(month)) for month in months] for at in numbers])
     in_period = weights @ [operating_hours(fleet, at, 0.0, fleet.equipment[at].period_months) for at in numbers]

@@ -10,28 +10,11 @@ from app.common.i18n import N_, _
 from app.results import two_buys
 from app.results.forecast import forecast_sentence
 from app.results.headline import Headline, calculated_headline
-from app.results.listings import buy_listing, by_echelon, by_item, by_site
 from app.runs.run import Run
 from solvers.plan import Goal
 
 if TYPE_CHECKING:
     from app.runs.store import RunEntry
-
-__all__ = [
-    "MEASURES",
-    "bound_sentence",
-    "buy_listing",
-    "by_echelon",
-    "by_item",
-    "by_site",
-    "curve_chart",
-    "goal_text",
-    "measures",
-    "misses_goal",
-    "monthly_chart",
-    "older_method",
-    "sentence",
-]
 
 _SLACK = 1e-9  # for rounding, in a share
 _BUDGET_SLACK = 1e-12  # finer, since one won in ten billion is over the budget

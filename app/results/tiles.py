@@ -1,10 +1,10 @@
 """The few large figures that open Results and the report's cover."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from app.common.content import Cell, Field
-from app.common.formatting import Unit, percent
+from app.common.formatting import Unit, number, percent
 from app.common.i18n import _, ngettext
 from app.models.items import fleet_price
 from app.results import two_buys
@@ -52,7 +52,14 @@ def tiles(run: Run, headline: Headline | None = None) -> list[Tile]:
     if rate and rate.by_money is not None:
         note = _("{value} left unused").format(value=Unit(run.request.currency).short(rate.unused_value))
         found.append(Tile("hit_rate", Field(_("Hit rate by value"), "percent", 0), rate.by_money, note))
-    return found
+    return [_of_both_buys(run, tile) for tile in found] if two_buys.policies(run) else found
+
+
+def _of_both_buys(run: Run, tile: Tile) -> Tile:
+    """The cost beside it is that of the first alone."""
+    if tile.key == "cost" or (tile.key == "hit_rate" and two_buys.hit_rate(run) is None):
+        return tile
+    return replace(tile, note=_("both buys; {note}").format(note=tile.note))
 
 
 def _cost(run: Run) -> Tile:
@@ -62,13 +69,17 @@ def _cost(run: Run) -> Tile:
         note += ", " + _("{share} of fleet price").format(share=percent(run.result.cost / price))
     if run.request.goal.first_share is not None:  # the availability beside it is that of both buys
         note = _("first buy; {reserve} kept back").format(reserve=run.unit.short(two_buys.reserve(run)))
+    elif owed := two_buys.owed_cost(run):
+        note = _("second buy; {cost} more is owed").format(cost=run.unit.short(owed))
+    elif two_buys.is_partial(run):
+        note = two_buys.marked(run, note)
     return Tile("cost", Field(run.unit.label, "cost", unit=run.unit), float(run.result.cost), note)
 
 
 def _availability(run: Run, headline: Headline) -> Tile:
     note = _("calculated, not simulated")
-    if two_buys.policies(run):
-        note = _("both buys, simulated")
+    if both := two_buys.policies(run):  # each future takes a solve, so they are few, and the figure may be rough
+        note = _("simulated, ± {points} points").format(points=number(100 * both["two"]["half_width"], 1))
     elif headline.is_simulated:
         note = _("simulated; calculated {figure}").format(figure=percent(headline.calculated or 0.0))
     elif headline.simulated is not None:

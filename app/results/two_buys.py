@@ -1,9 +1,9 @@
-"""The first of two buys, in words and figures.
+"""A run that is one of two buys, in words and figures.
 
-Its run holds the first buy, evaluated as if none followed. What the whole policy gives is in the run's details.
+The run of a first buy holds that buy, evaluated as if none followed. What both buys give is in its details.
 """
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -12,10 +12,10 @@ from app.common.formatting import number, percent
 from app.common.i18n import _
 from app.results.headline import Figure, Headline
 from app.runs.run import Run
+from app.runs.two_buys import REVIEW
 from solvers.hit_rate import HitRate
 
 POLICIES = "two_buys"  # the key in a result's details
-REVIEW = "review"  # likewise, of a second buy that a review made
 _VISIBLE_GAIN = 0.0005  # of availability: less does not show in a tenth of a point
 
 
@@ -27,6 +27,55 @@ def policies(run: Run) -> dict[str, Any] | None:
 def reserve(run: Run) -> float:
     """What a budget leaves for the next buy."""
     return max((run.request.goal.budget or 0.0) - run.result.cost, 0.0)
+
+
+def which_buy(run: Run) -> Literal["First buy", "Second buy", "One buy"]:
+    """Untranslated. These are also keys of the CSV reports' own words."""
+    goal = run.request.goal
+    if goal.first_share is not None:
+        return "First buy"
+    return "One buy" if goal.from_month is None else "Second buy"
+
+
+def is_partial(run: Run) -> bool:
+    return which_buy(run) != "One buy"
+
+
+def buy_name(run: Run) -> str:
+    return {"First buy": _("First buy"), "Second buy": _("Second buy"), "One buy": _("One buy")}[which_buy(run)]
+
+
+def marked(run: Run, title: str) -> str:
+    """With the buy that it is of, if that is one of two. A table or a page is often read apart from the rest."""
+    return _("{title} ({buy})").format(title=title, buy=buy_name(run)) if is_partial(run) else title
+
+
+def scope(run: Run) -> str:
+    """What the run's quantities and amounts leave out. Empty for a single buy."""
+    goal = run.request.goal
+    if goal.first_share is not None:
+        text = _("This is only the first of two buys. Another {reserve} is kept back for the second.")
+        return text.format(reserve=run.unit.full(reserve(run)))
+    if goal.from_month is not None:
+        text = _("This is only the second buy, of {month}. What was bought before counts as stock on hand.")
+        return text.format(month=run.calendar.label(goal.from_month))
+    return ""
+
+
+def owed_units(run: Run) -> dict[int, int]:
+    """By item: what a review buys to make good old shortages. Those units reach no shelf, so no plan holds them."""
+    return dict(run.result.details.get(REVIEW, {}).get("owed", ()))
+
+
+def owed_cost(run: Run) -> float:
+    return float(run.result.details.get(REVIEW, {}).get("owed_cost", 0.0))
+
+
+def owed_caution(run: Run) -> str:
+    if not owed_units(run):
+        return ""
+    text = _("This leaves out {cost} for units that are owed. Order by the report “Review and second buy”.")
+    return text.format(cost=run.unit.full(owed_cost(run)))
 
 
 def better(figures: dict[str, Any]) -> str:
@@ -63,8 +112,8 @@ def sentence(run: Run, headline: Headline) -> str:
     goal = run.request.goal
     values = {"cost": run.unit.short(run.result.cost), "alone": percent(headline.availability or 0.0)}
     if goal.from_month is not None:
-        owed_cost = run.result.details.get(REVIEW, {}).get("owed_cost", 0.0)
-        values |= {"cost": run.unit.short(run.result.cost + owed_cost), "month": run.calendar.label(goal.from_month)}
+        values["cost"] = run.unit.short(run.result.cost + owed_cost(run))
+        values["month"] = run.calendar.label(goal.from_month)
         texts = [_("{cost}, ordered in {month}, gives {alone} availability from then to the end of the period.")]
         if goal.placement:
             texts.append(_("It counts on the review's moves between sites."))
@@ -105,7 +154,7 @@ def finding(run: Run) -> Finding | None:
     gain = {"gain": number(100 * figures["gain"]["mean"], 1), "width": number(100 * figures["gain"]["half_width"], 1)}
     notes = [
         text.format(count=figures["futures"], **gain),
-        _("Figures by site, the assumptions and the verification are those of the first buy alone."),
+        _("Figures that are not said to be of both buys are those of the first buy alone."),
     ]
     if not any(part.rate_cv for part in run.fleet.parts):
         notes.append(

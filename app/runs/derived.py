@@ -7,10 +7,12 @@ from app import runs
 from app.checks.snapshot import Snapshot
 from app.common.i18n import _
 from app.common.problems import InputError
+from app.runs.fingerprint import fingerprint
 from app.runs.forecast import with_forecast
 from app.runs.manual_changes import ChangedPlan, Shelf
 from app.runs.request_checks import all_targets
 from app.runs.run import Override, Request, Run
+from app.runs.two_buys import REVIEW
 from app.tables.rows import Tables
 from solvers.control import Control
 from solvers.plan import Goal
@@ -26,7 +28,8 @@ def evaluated(draft: ChangedPlan, control: Control) -> Run:
     source = draft.run
     request = _with_locks(source.request, draft.locks)
     run = runs.evaluate(source.snapshot, request, draft.stock(), control, source.result.arrivals)
-    return _with_curve_of(source, replace(with_forecast(run, control), overrides=draft.overrides))
+    run = replace(with_forecast(run, control), overrides=draft.overrides)
+    return _with_curve_of(source, _with_review_of(source, run))
 
 
 def picked(source: Run, point: int, control: Control) -> Run:
@@ -77,6 +80,9 @@ def repeated(
     `request` is the run's own, with today's currency and calendar.
     """
     request = request or source.request
+    if tables is not None and _review_is_outdated(source, tables):
+        text = _("The data has changed since this review, and so may its moves and owed units. Make the review again.")
+        raise InputError(text)
     snapshot = source.snapshot if tables is None else runs.snapshot_for(tables, request)
 
     def moved(item: int, site: int) -> Shelf:
@@ -93,19 +99,22 @@ def repeated(
     request = _with_locks(request, locks)
     overrides = [Override(*moved(e.item, e.site), e.planned, e.quantity, e.reason) for e in source.overrides]
     if source.solved:
-        return with_overrides(solve(snapshot, request, control), overrides)
-    old = source.result.stock
-    stock = snapshot.fleet.on_hand.copy()
-    held = [(int(item), int(site), int(old[item, site])) for item, site in zip(*old.nonzero(), strict=True)]
-    for shelf, quantity in gathered(held).items():
-        stock[shelf] = quantity
-    arrivals = []
-    for each in source.result.arrivals:
-        item, site = moved(each.item, each.site)
-        arrivals.append(replace(each, item=item, site=site))
-    run = with_overrides(with_forecast(runs.evaluate(snapshot, request, stock, control, arrivals), control), overrides)
-    # A curve of other data, or of an older method, would not pass through this plan.
-    return _with_curve_of(source, run) if tables is None and run.version == source.version else run
+        run = solve(snapshot, request, control)
+    else:
+        old = source.result.stock
+        stock = snapshot.fleet.on_hand.copy()
+        held = [(int(item), int(site), int(old[item, site])) for item, site in zip(*old.nonzero(), strict=True)]
+        for shelf, quantity in gathered(held).items():
+            stock[shelf] = quantity
+        arrivals = []
+        for each in source.result.arrivals:
+            item, site = moved(each.item, each.site)
+            arrivals.append(replace(each, item=item, site=site))
+        run = with_forecast(runs.evaluate(snapshot, request, stock, control, arrivals), control)
+        # A curve of other data, or of an older method, would not pass through this plan.
+        if tables is None and run.version == source.version:
+            run = _with_curve_of(source, run)
+    return with_overrides(_with_review_of(source, run), overrides)
 
 
 def _found_again(shelf: Shelf, before: Snapshot, after: Snapshot) -> Shelf:
@@ -132,3 +141,15 @@ def with_overrides(run: Run, overrides: Iterable[Override]) -> Run:
 
 def _with_curve_of(source: Run, run: Run) -> Run:
     return replace(run, result=replace(run.result, curve=source.result.curve))
+
+
+def _review_is_outdated(source: Run, tables: Tables) -> bool:
+    return REVIEW in source.result.details and fingerprint(tables, source.model.needs.tables) != source.fingerprint
+
+
+def _with_review_of(source: Run, run: Run) -> Run:
+    """A second buy on the same data still needs its review's moves, and still owes the same units."""
+    if REVIEW not in source.result.details:
+        return run
+    details = {**run.result.details, REVIEW: source.result.details[REVIEW]}
+    return replace(run, result=replace(run.result, details=details))

@@ -9,6 +9,8 @@ from app.common.problems import InputError, Problem
 from solvers.fleet import Fleet
 from solvers.plan import Goal
 
+REVIEW = "review"  # the key in the details of a second buy that a review made
+
 
 def check_two_buys(goal: Goal, fleet: Fleet) -> None:
     first = goal.first_share is not None or goal.review_month is not None

@@ -8,9 +8,10 @@ from app.demand.predictions import SETTING, Memory
 from app.demand.span import history_span
 from app.models import DEFAULT_MODEL
 from app.projects.project import Project
-from app.results.two_buys import REVIEW, reserve
+from app.results.two_buys import reserve
 from app.runs import record, store
 from app.runs.run import Request, Run, request_for
+from app.runs.two_buys import REVIEW
 from app.tables.rows import Tables
 from solvers.plan import Goal
 

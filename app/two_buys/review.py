@@ -11,8 +11,8 @@ from app.common.i18n import _
 from app.demand import rates
 from app.demand.span import history_span, last_month
 from app.demand.wording import by_importance
-from app.results.two_buys import REVIEW
 from app.runs.run import Run
+from app.runs.two_buys import REVIEW
 from app.tables.rows import Change, applied
 from app.two_buys.job import Job
 from solvers.control import Control

@@ -6,8 +6,9 @@ from app.common.content import Cell, Field, Finding, Listing, month_field
 from app.common.formatting import Unit, number, percent
 from app.common.i18n import _
 from app.results.forecast import forecast_sentence
-from app.results.two_buys import REVIEW
+from app.results.listings import bought_by_site
 from app.runs.run import Run
+from app.runs.two_buys import REVIEW
 
 Figures = dict[str, Any]
 _NAMING = ("lcn", "nsn", "name")
@@ -42,13 +43,13 @@ def cautions(figures: Figures) -> list[str]:
     texts = []
     if figures["unaccounted"]:
         text = _(
-            "About {count:,} repairable units of the plan are not in the stock on hand. If they are in repair, enter "
-            "them and review again, or they are bought twice."
+            "Repairable units of the plan that are not in the stock on hand: about {count:,}. If they are in repair, "
+            "enter them and review again, or they are bought twice."
         )
         texts.append(text.format(count=figures["unaccounted"]))
     if figures["owed"]:
         text = _(
-            "For {count:,} items the log shows more demand than there was stock. The list buys those units too; "
+            "Items with more demand in the log than there was stock: {count:,}. The list buys those units too; "
             "until they come, availability is lower than shown."
         )
         texts.append(text.format(count=len(figures["owed"])))
@@ -110,12 +111,14 @@ def what_happened(run: Run, figures: Figures) -> Finding:
 def second_buy(run: Run, figures: Figures) -> Finding:
     fleet = run.fleet
     rows: list[list[Cell]] = []
+    placed = bought_by_site(run).tolist()
+    owed = dict(figures["owed"])
     for item, units in purchases(run, figures).items():
-        own = [each for each in run.result.arrivals if each.item == item]
-        places = ", ".join(f"{fleet.sites[e.site].code} {e.quantity * fleet.copies[e.site]}" for e in own)
+        by_site = zip(fleet.sites, placed[item], strict=True)
+        places = ", ".join(f"{site.code} {count}" for site, count in by_site if count)
         price = fleet.items[item].unit_cost
-        owed = dict(figures["owed"]).get(item)
-        rows.append([*_names(run, item), units, owed, price, units * price, fleet.items[item].arrives_month, places])
+        arrives = fleet.items[item].arrives_month
+        rows.append([*_names(run, item), units, owed.get(item), price, units * price, arrives, places])
     fields = [
         *_naming_fields(),
         Field(_("To buy"), "integer"),

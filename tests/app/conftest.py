@@ -1,4 +1,5 @@
 import io
+from datetime import date
 
 import pytest
 from PIL import Image
@@ -33,6 +34,14 @@ def migrated_once(tmp_path_factory):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(format, "upgrade", copy_or_upgrade)
+        yield
+
+
+@pytest.fixture(scope="package", autouse=True)
+def same_day():
+    """Otherwise the order dates of the tests' programmes would pass, one after another."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("app.results.order_dates.today", lambda: date(2026, 12, 1))
         yield
 
 

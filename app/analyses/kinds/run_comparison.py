@@ -35,6 +35,9 @@ def compute(job: Job, control: Control) -> Figures:
         if (unit := runs[-1].unit.symbol) != job.run.unit.symbol:
             text = _("Run {run} counts its cost in {unit}, and the run on show in {own}. Leave it out.")
             raise InputError(text.format(run=run_id, unit=unit, own=job.run.unit.symbol))
+        if runs[-1].request.goal.from_month != job.run.request.goal.from_month:
+            text = _("Run {run} and the run on show are buys for different months. Leave it out.")
+            raise InputError(text.format(run=run_id))
     sides = [
         {"run": run.id, "label": run.label, "cost": run.result.cost, "availability": run.result.availability}
         for run in runs

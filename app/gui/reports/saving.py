@@ -14,9 +14,9 @@ from app.reports import FORMATS, Order, order_for, save_report
 from app.reports.evidence import keep_evidence
 from app.reports.kinds import KINDS
 from app.reports.output import Paper
-from app.results.two_buys import REVIEW
 from app.runs import store
 from app.runs.run import Run
+from app.runs.two_buys import REVIEW
 
 
 def save_plan(workspace: Workspace, parent: QWidget | None, suffix: str = "pdf") -> None:

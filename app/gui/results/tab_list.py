@@ -17,8 +17,7 @@ from app.gui.results.stock_tab import StockTab
 from app.gui.results.tabs import Tab
 from app.gui.workspace import Workspace
 from app.models.declaration import Model
-from app.results import findings, summary
-from app.results.buy_list import total_line
+from app.results import findings, listings
 from app.runs.manual_changes import can_adjust
 from app.runs.run import Run
 from app.simulation import can_verify
@@ -38,7 +37,7 @@ def tab_list(
     def showing(make: views.Maker) -> Callable[[], QWidget]:
         return partial(views.FindingsTab, workspace, make)
 
-    buy_list = partial(views.ListingTab, workspace, summary.buy_listing, total_line)
+    buy_list = partial(views.ListingTab, workspace, listings.buy_listing, listings.buy_note)
     return {
         "overview": Tab(_("Overview"), overview, _is_stocked),
         "buy": Tab(_("Buy list"), buy_list, _is_stocked),
@@ -47,7 +46,7 @@ def tab_list(
         "advice": Tab(_("Advice"), partial(views.AdviceTab, workspace, adviser), _is_stocked),
         "assumptions": Tab(_("Assumptions"), partial(_assumptions, workspace), lambda run: bool(run.fleet.parts)),
         "stock": Tab(_("Stock by item"), partial(StockTab, adjustment), can_adjust),
-        "items": Tab(_("Stock by item"), partial(views.ListingTab, workspace, summary.by_item), _is_fixed),
+        "items": Tab(_("Stock by item"), partial(views.ListingTab, workspace, listings.by_item), _is_fixed),
         "places": Tab(_("By site"), showing(findings.places), _is_stocked),
         "shops": Tab(_("Repair shops"), partial(ShopsTab, workspace), lambda run: bool(run.result.shops)),
         "spending": Tab(_("Spending"), showing(findings.money), _is_stocked),

@@ -9,8 +9,8 @@ from app.reports import changes, lists
 from app.reports.exchange.words import COLUMNS, column_fields, fields, word
 from app.reports.issue_lists import issues_to
 from app.reports.order import Order
+from app.results import order_dates, two_buys
 from app.results.buy_list import BuyLine, buy_list, has_foreign
-from app.results.spending import order_months
 from app.runs.run import Run
 from app.tables.values import display_text
 
@@ -88,7 +88,6 @@ def _money_fields(run: Run, *headings: str) -> list[Field]:
 
 def _purchases(run: Run) -> Records:
     columns = (*lists.naming_columns(run), "part_number", "cage", "smr", "unit_of_issue")
-    months = order_months(run.fleet)
     by_weight_or_volume = run.unit.resource != "money"
     headings = [
         *fields("No."),
@@ -99,8 +98,8 @@ def _purchases(run: Run) -> Records:
     if by_weight_or_volume:
         headings += fields(_RESOURCE_HEADINGS[run.unit.resource], unit=run.unit.symbol)
     headings += fields("Lead time (days)", "Order by month")
-    lines = buy_list(run)
-    order_by = [months[line.item] if "lead_time_days" in line.cells and line.to_buy else None for line in lines]
+    lines = buy_list(run, also=two_buys.owed_units(run))
+    order_by = order_dates.order_by(run, lines)
     rows = []
     for number, (line, month) in enumerate(zip(lines, order_by, strict=True), 1):
         row: list[Cell] = [number, *map(line.cells.get, columns), line.required, line.on_hand, line.to_buy]
@@ -113,12 +112,14 @@ def _purchases(run: Run) -> Records:
 
 
 def _added_to_purchases(run: Run, lines: Sequence[BuyLine], order_by: Sequence[int | None]) -> Columns:
+    owed = two_buys.owed_units(run)
     added: Columns = _in_use(
         {
             "Scheduled": [line.scheduled for line in lines],
             "Due in": [line.due_in for line in lines],
             "Bought later": [line.later for line in lines],
             "Order by date": [None if month is None else run.calendar.date_text(month) for month in order_by],
+            "Owed, to buy as well": [owed.get(line.item, 0) for line in lines],
         }
     )
     if has_foreign(run, lines):

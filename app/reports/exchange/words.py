@@ -15,6 +15,10 @@ _KOREAN = {
     "Foot marking": "하단 표기",
     "Status": "구분",
     "Trial": "시험안",
+    "Buy": "구매 차수",
+    "First buy": "1차 구매",
+    "Second buy": "2차 구매",
+    "One buy": "일괄 구매",
     # The buy list.
     "No.": "순번",
     "NSN": "NSN",
@@ -38,6 +42,7 @@ _KOREAN = {
     "Due in": "수입예정",
     "Bought later": "후속 구매",
     "Order by date": "발주 기한(연월)",
+    "Owed, to buy as well": "미불출분(별도 구매)",
     "Currency": "통화",
     "Price in that currency": "해당 통화 단가",
     "Exchange rate": "환율",

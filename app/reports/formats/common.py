@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import cache
 
 from app.charts import chart_image
 from app.common.content import Chart
@@ -30,7 +31,12 @@ def letters_wide(text: str) -> int:
     """The width in Latin letters, of which a Hangul syllable takes two."""
     if text.isascii():
         return len(text)
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
+    return sum(map(_letter_width, text))
+
+
+@cache
+def _letter_width(letter: str) -> int:
+    return 2 if unicodedata.east_asian_width(letter) in "WF" else 1
 
 
 def chart_height(chart: Chart) -> int:

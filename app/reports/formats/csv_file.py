@@ -12,7 +12,8 @@ from app.reports.exchange.words import word
 from app.reports.formats.common import Progress, plain
 from app.reports.kinds import KINDS
 from app.reports.order import Order
-from app.reports.stamp import stamp_of
+from app.reports.stamp import joined, stamp_of
+from app.results import two_buys
 from solvers.control import Control
 
 # cp949 has the full-width forms of these signs, and no dashes.
@@ -23,6 +24,8 @@ def render(order: Order, control: Control) -> bytes:
     records = KINDS[order.kind].records(order.relabelled())
     lines = records.lines
     added = dict(records.added)
+    if any(map(two_buys.is_partial, order.runs)):
+        added["Buy"] = [joined(word(two_buys.which_buy(run)) for run in order.runs)] * len(lines.rows)
     if order.trial:
         added["Status"] = [word("Trial")] * len(lines.rows)
     stamp = _stamp(order)

@@ -97,18 +97,26 @@ class Lists:
         # One line more, where the filters' buttons hide no heading.
         fit_row(sheet, head, 1 + max(lines_in(field.label, widths[at] + 1) for at, field in enumerate(fields)))
         letters = {name: xl_col_to_name(column) for name, column in _named_columns(listing).items()}
+        dated = [xlsx_book.is_dated(field) for field in fields]
+        printed = printed_count(listing)
         for row, values in enumerate(listing.rows, head + 1):
             own_row = {name: f"{letter}{row + 1}" for name, letter in letters.items()}
             tallest = 1
-            for column, (field, value) in enumerate(zip(fields, values, strict=False)):
+            for column, value in enumerate(values):
+                field = fields[column]
                 form = forms[column]
+                if value is None and column >= printed:
+                    continue  # a folded column needs no ruled blanks
                 if isinstance(value, str):
                     lines = lines_in(value, widths[column])
-                    tallest = max(tallest, lines)
-                    form = wrapped[column] if lines > 1 else form
+                    if lines > 1:
+                        tallest = max(tallest, lines)
+                        form = wrapped[column]
                 elif field.style == "percent":
                     form = book.field_format(field, value, **looks[column])
-                self.put(sheet, row, column, xlsx_book.as_shown(field, value), form, own_row)
+                elif dated[column]:
+                    value = field.show(value)
+                self.put(sheet, row, column, value, form, own_row)
             if tallest > 1:
                 fit_row(sheet, row, tallest)
             book.progress.step()

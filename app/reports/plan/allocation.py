@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from app.common.content import Field, Finding
 from app.common.i18n import _
 from app.reports import lists
+from app.results import two_buys
 from app.results.buy_list import BuyLine
 from app.results.listings import site_heading
 from app.runs.run import Run
@@ -41,4 +42,4 @@ def allocation(run: Run, lines: Sequence[BuyLine]) -> Finding:
     if any(line.scheduled or line.later for line in lines):
         notes.append(_("Units for scheduled replacement or for later months are not here, but in the issue lists."))
     sentence = _("Units at one site of each kind, stock on hand included.")
-    return Finding(title, sentence, listings=[listing], notes=notes)
+    return Finding(title, f"{sentence} {two_buys.scope(run)}".strip(), listings=[listing], notes=notes)

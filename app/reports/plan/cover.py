@@ -6,16 +6,15 @@ from decimal import Decimal
 from typing import cast
 
 from app import assumptions, simulation
-from app.common.content import Finding
+from app.common.content import Finding, Listing
 from app.common.i18n import _, ngettext
 from app.reports import lists
 from app.reports.document import Cover, Figure, Point
 from app.reports.inputs import asked
 from app.reports.order import Order
-from app.reports.plan import money
 from app.reports.plan.basis import price_basis, support_features
 from app.reports.plan.purchases import Purchases
-from app.results import summary
+from app.results import summary, two_buys
 from app.results.buy_list import total_amount
 from app.results.tiles import Tile, tiles
 
@@ -23,13 +22,14 @@ _COVER_ROWS = 8
 _MOST_YEARS = 4
 
 
-def of_purchase(order: Order, purchases: Purchases, warnings: int) -> Cover:
+def of_purchase(order: Order, purchases: Purchases, years: Listing | None, warnings: int) -> Cover:
     run = purchases.as_billed()
     headline = order.headline
     points = [
         Point(_("Outcome"), summary.sentence(run, headline)),
         *_goal_and_verdict(order),
-        Point(_("Funding"), _funding(purchases)),
+        Point(_("Funding"), _funding(purchases, years)),
+        Point(_("Order dates"), purchases.overdue, alarming=True),
         Point(_("Prices"), price_basis(order)),
         Point(_("Chief assumption"), _chief_assumption(order)),
         Point(_("To note"), _cautions(order, warnings, purchases.unpriced)),
@@ -41,7 +41,10 @@ def of_purchase(order: Order, purchases: Purchases, warnings: int) -> Cover:
     curve = None if headline.refuted else summary.curve_chart(run, headline)
     chart = curve or summary.monthly_chart(run, headline)
     points = [point for point in points if point.text]
-    return Cover(_decision(purchases), points, figures, chart, purchases.cost_drivers(), _alerts(order))
+    decision = _decision(purchases)
+    if two_buys.is_partial(run):
+        decision = f"{two_buys.buy_name(run)}: {decision}"
+    return Cover(decision, points, figures, chart, purchases.cost_drivers(), _alerts(order))
 
 
 def of_rule(order: Order, own: Sequence[Finding], warnings: int) -> Cover:
@@ -80,6 +83,8 @@ def _alerts(order: Order) -> list[str]:
         alerts.append(_("This plan does not meet what was asked for."))
     if order.run.request.options.as_published:
         alerts.append(_("It follows the paper as printed, for comparison. Do not buy by it."))
+    if owed := two_buys.owed_caution(order.run):
+        alerts.append(owed)
     if caution := assumptions.caution(_statements(order)):
         alerts.append(caution)
     return alerts
@@ -91,6 +96,8 @@ def _goal_and_verdict(order: Order) -> list[Point]:
     goal = [asked(run) + "."] if asked(run) else []
     if not headline.refuted:
         goal.append(summary.bound_sentence(run))
+    if run.request.goal.from_month is not None:
+        goal.append(two_buys.scope(run))
     if not run.solved:
         goal.append(_("This plan was given, picked or edited by hand."))
     verdict = Point(_("Verification"), headline.sentence, headline.level == "warning")
@@ -100,8 +107,7 @@ def _goal_and_verdict(order: Order) -> list[Point]:
     return [Point(_("Asked for"), " ".join(filter(None, goal))), verdict]
 
 
-def _funding(purchases: Purchases) -> str:
-    years = money.yearly(purchases)
+def _funding(purchases: Purchases, years: Listing | None) -> str:
     if years is None:
         return ""
     short = purchases.money.short

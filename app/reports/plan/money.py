@@ -13,7 +13,7 @@ from app.reports.plan.allocation import MOST_SITE_COLUMNS
 from app.reports.plan.purchases import Purchases, Units
 from app.results import listings
 from app.results.buy_list import subtotals
-from app.results.spending import budget_year_note, by_budget_year, orders
+from app.results.spending import budget_year_note, by_budget_year
 from solvers.fleet import Ints
 
 # The columns of the subtotals by currency.
@@ -21,8 +21,7 @@ _CODE = 1
 _OWN_AMOUNT = 3
 
 
-def spending(purchases: Purchases) -> Finding | None:
-    years = yearly(purchases)
+def spending(purchases: Purchases, years: Listing | None) -> Finding | None:
     if years is None:
         return None
     shown = [years, *filter(None, [_by_currency(purchases)])]
@@ -30,13 +29,13 @@ def spending(purchases: Purchases) -> Finding | None:
 
 
 def yearly(purchases: Purchases) -> Listing | None:
-    listing = by_budget_year(purchases.run)
+    listing = by_budget_year(purchases.run, purchases.orders)
     if listing is None or not purchases.total:
         return None
-    units: dict[str, dict[int, int]] = {}
-    for order in orders(purchases.run):
-        units.setdefault(order.label, {})[order.item] = order.units
-    return _following_prices(purchases, listing, [units[str(row[0])] for row in listing.rows])
+    units: dict[int, dict[int, int]] = {}
+    for order in purchases.orders:
+        units.setdefault(order.year, {})[order.item] = order.units
+    return _following_prices(purchases, listing, [units[year] for year in sorted(units)])
 
 
 def places(purchases: Purchases) -> Finding:

@@ -5,13 +5,14 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 
-from app.common.content import Cell, Field, Listing, month_field
+from app.common.content import Cell, Field, Listing
 from app.common.formatting import Unit
 from app.common.i18n import _
 from app.reports import lists
 from app.reports.formulas import Named, Worked, named, worked
+from app.results import order_dates
 from app.results.buy_list import BuyLine, buy_list, count_columns, has_foreign, total_amount
-from app.results.spending import order_months
+from app.results.spending import Order, orders
 from app.runs.run import Run
 
 Units = Mapping[int, int]  # by item
@@ -33,6 +34,18 @@ class Purchases:
     @cached_property
     def bought(self) -> list[BuyLine]:
         return [line for line in self.lines if line.to_buy]
+
+    @cached_property
+    def orders(self) -> list[Order]:
+        return orders(self.run, self.lines)
+
+    @cached_property
+    def order_by(self) -> list[int | None]:
+        return order_dates.order_by(self.run, self.lines)
+
+    @property
+    def overdue(self) -> str:
+        return order_dates.overdue_sentence(self.run, self.order_by)
 
     @property
     def unpriced(self) -> int:
@@ -117,24 +130,27 @@ class Purchases:
         if by_weight_or_volume:
             added.append(len(fields))
             fields.append(lists.resource_field(run))
-        order_by = _("Order by") if run.calendar.dated else _("Order by month")
-        fields += [Field(_("Lead time (days)"), "integer"), month_field(run.calendar, order_by)]
+        fields += [Field(_("Lead time (days)"), "integer"), order_dates.order_by_field(run)]
+        late = order_dates.months_late(run, self.order_by)
+        any_late = any(late)
+        if any_late:
+            fields.append(order_dates.late_field())
         if foreign:
             fields.append(named(Field(_("Exchange rate"), "number", 4), "rate", printed=False))
         fields += [field for field, _units in self._folded]
 
-        months = order_months(run.fleet)
         amount = f"ROUND({{row[to_buy]}}*{{row[price]}},{self.money.places})"
         rows = []
-        for number, line in enumerate(lines, 1):
-            row: list[Cell] = [number, *map(line.cells.get, texts), *(getattr(line, name) for name in counts)]
+        for at, line in enumerate(lines):
+            row: list[Cell] = [at + 1, *map(line.cells.get, texts), *(getattr(line, name) for name in counts)]
             row += self._prices(line) if foreign else [line.unit_price]
             row.append(None if line.unit_price is None else worked(line.amount, amount))
             if by_weight_or_volume:
                 row.append(lists.resource_used(run, line))
-            timed = "lead_time_days" in line.cells
-            row.append(line.lead_time_days if timed else None)
-            row.append(months[line.item] if timed and line.to_buy else None)
+            row.append(line.lead_time_days if "lead_time_days" in line.cells else None)
+            row.append(self.order_by[at])
+            if any_late:
+                row.append(late[at])
             if foreign:
                 row.append(line.rate)
             rows.append([*row, *(units.get(line.item) for _field, units in self._folded)])
@@ -150,13 +166,13 @@ class Purchases:
             notes.append(
                 _("Units due in are already on order. The plan counts on each from the month that it arrives.")
             )
-        order_by = _("The last column is the last month in which to order, for the part to be there at first fielding.")
+        order_by = _("The order month is the last in which to order, for the part to be there when it is first needed.")
         if not self.run.calendar.dated:
             order_by += " " + _("Month 0 is first fielding, so -8 means 8 months before it.")
         notes.append(order_by)
         if any(len(lines) > 1 for lines in self.run.snapshot.item_lines):
             notes.append(_("Parts that share an NSN are one line, under their first LCN."))
-        return notes
+        return [*notes, self.overdue] if self.overdue else notes
 
     def _prices(self, line: BuyLine) -> list[Cell]:
         if line.currency == self.money.currency or line.unit_price is None:
@@ -171,8 +187,8 @@ class Purchases:
         return [units, worked(used, formula), self.share(used)]
 
     def _amount(self, units: Units) -> Decimal:
-        lines = (line for line in self.bought if line.unit_price and line.item in units)
-        return sum((self.money.exact((line.unit_price or 0) * units[line.item]) for line in lines), Decimal(0))
+        lines = (line for line in self.bought if line.item in units)
+        return sum((line.amount_of(units[line.item], self.money) for line in lines), Decimal(0))
 
     def _fold(self, label: str, units: Units) -> str:
         """Returns the name of the buy list's folded column that holds these units."""

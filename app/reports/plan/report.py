@@ -29,6 +29,7 @@ def plan_report(order: Order, control: Control) -> Body:
 def _purchase(order: Order, warnings: int, control: Control) -> Body:
     run = order.run
     purchases = Purchases(run)
+    years = money.yearly(purchases)
     running_out = spending.running_out(run)
     not_bought = grounds.not_bought(run)
     sections = [
@@ -37,7 +38,7 @@ def _purchase(order: Order, warnings: int, control: Control) -> Body:
             findings.availability(order, purchases, control.part(0, 0.3)), shops.shops_finding(run), new_page=True
         ),
         *_sections(
-            money.spending(purchases),
+            money.spending(purchases, years),
             money.places(purchases),
             findings.overrides(run),
             findings.first_rows(usage.hit_rate_finding(run)),
@@ -58,9 +59,8 @@ def _purchase(order: Order, warnings: int, control: Control) -> Body:
             annexes.whole("running-out", running_out, spending.running_out_note())
         )
     makers |= annexes.evidence(order, own_findings=True)
-    return _body(
-        order, _("Concurrent spare parts plan"), cover.of_purchase(order, purchases, warnings), sections, makers
-    )
+    front = cover.of_purchase(order, purchases, years, warnings)
+    return _body(order, _("Concurrent spare parts plan"), front, sections, makers)
 
 
 def _rule(order: Order, warnings: int, _control: Control) -> Body:
@@ -80,7 +80,8 @@ def _body(order: Order, title: str, front: Cover, sections: list[Section], maker
 
 def _buy_list(purchases: Purchases) -> Section:
     listing = purchases.listing()
-    return Section(Finding(listing.title, listings=[listing], notes=purchases.notes()), main=True)
+    scope = " ".join(filter(None, (two_buys.scope(purchases.run), two_buys.owed_caution(purchases.run))))
+    return Section(Finding(listing.title, scope, listings=[listing], notes=purchases.notes()), main=True)
 
 
 def _sections(*found: Finding | None, new_page: bool = False) -> list[Section]:

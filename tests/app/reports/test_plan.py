@@ -252,3 +252,27 @@ def test_the_cover_warns_of_a_stand_in_price():
         return build(Order(run, weighed=weighed), Control()).cover.alerts
 
     assert alerts(stand_in) == [*alerts(), "Check before anything is ordered: Unit price."]
+
+
+def test_orders_that_are_overdue_are_on_the_cover_and_in_the_buy_list():
+    run = made_up_run(
+        edited(generated(3, flat=True), lead_time_days=lambda at: (60.0, 120.0, 365.0)[at], min_stock=lambda at: 1)
+    )
+    order = Order(replace(run, request=replace(run.request, calendar=Calendar((2027, 3)))))  # it is 2026-12
+    (point,) = (point for point in build(order, Control()).cover.points if point.label == "Order dates")
+    assert point.alarming
+    assert point.text.startswith("Items whose order date has passed: 2 (the earliest was 2026-03).")
+    lines, _total = readers.sheet_lines(readers.workbook(render(order, "xlsx"))["Buy list"])
+    assert [(line["Order by"], line["Months overdue"]) for line in lines] == [
+        ("2027-01", None),
+        ("2026-11", 1),
+        ("2026-03", 9),
+    ]
+    assert "Order dates" not in [point.label for point in build(Order(run), Control()).cover.points]
+
+
+def test_whoever_saves_a_relabelled_report_is_told_that_nothing_was_converted():
+    run = made_up_run(generated(2))
+    (warning,) = make_paper(Order(run, ReportSettings(currency="usd")), "csv").warnings
+    assert warning.text.startswith("The amounts were calculated in KRW. The report only labels them USD")
+    assert make_paper(Order(run, ReportSettings(currency="krw")), "csv").warnings == []

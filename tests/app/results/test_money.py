@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 
 import numpy as np
@@ -13,7 +14,7 @@ from app.common.content import Field, month_field
 from app.common.formatting import number, percent
 from app.common.formulas import as_text
 from app.models.items import fleet_price
-from app.results import spending, summary, usage
+from app.results import listings, order_dates, spending, usage
 from app.results.buy_list import buy_list, subtotals, total_amount, total_line
 from app.results.explain import explain_item
 from app.results.json_keys import run_json
@@ -41,29 +42,37 @@ def run():
     return given(tables, [[4], [3], [10]], (Arrival(2, 0, 18.0, 7, bought=True),), start=(2028, 3))
 
 
+def order_by(run):
+    return order_dates.order_by(run, buy_list(run))
+
+
+def by_budget_year(run):
+    return spending.by_budget_year(run, spending.orders(run, buy_list(run)))
+
+
 def test_each_line_has_its_scheduled_dated_and_foreign_figures(run):
     filters, sight, pump = buy_list(run)
     assert (filters.required, filters.scheduled, filters.on_hand, filters.to_buy) == (4, 30, 5, 32)  # 29, in fours
     assert (sight.currency, sight.own_amount, sight.amount) == ("USD", Decimal("30.75"), 41_528)  # 41,527.875
     assert (pump.required, pump.on_hand, pump.due_in, pump.later, pump.to_buy) == (10, 2, 3, 7, 15)
     assert run.result.cost == pytest.approx(224 + 41_527.875 + 1_500)
-    listing = summary.buy_listing(run)
+    listing = listings.buy_listing(run)
     assert column(listing, "Scheduled") == [30, 0, 0]
     assert column(listing, "Price in that") == [None, Decimal("10.25"), None]
-    assert listing.total[-2] == 43_252
+    assert listing.total[-3] == 43_252
 
 
 def test_each_currency_has_its_subtotal(run):
     listing = subtotals(run, buy_list(run))
     assert [row[:4] for row in listing.rows] == [["Domestic", "KRW", 2, 1_724], ["Foreign", "USD", 1, Decimal("30.75")]]
     assert column(listing, "Share") == pytest.approx([1_724 / 43_252, 41_528 / 43_252])
-    assert total_line(run) == "Total: ₩43,252  ·  Domestic: ₩1,724  ·  Foreign: $30.75 = ₩41,528"
+    assert total_line(run, buy_list(run)) == "Total: ₩43,252  ·  Domestic: ₩1,724  ·  Foreign: $30.75 = ₩41,528"
 
 
 def test_a_plain_project_sees_none_of_this():
     plain = given(one_site([PUMP]), [[3]])
     assert subtotals(plain, buy_list(plain)) is None
-    assert len(summary.buy_listing(plain).fields) == 9
+    assert len(listings.buy_listing(plain).fields) == 9
 
 
 def test_the_json_lists_scheduled_units_apart_from_the_stock(run):
@@ -74,23 +83,23 @@ def test_the_json_lists_scheduled_units_apart_from_the_stock(run):
 
 
 def test_stock_by_site_sets_scheduled_units_and_the_rest_of_packs_apart(run):
-    listing = summary.by_site(run)
+    listing = listings.by_site(run)
     assert [row[0] for row in listing.rows] == ["BASE", "Scheduled replacement", "Rest of packs"]
     assert column(listing, "To buy") == [4 + 3 + 15, 25, 3]
     assert sum(column(listing, "Cost")) == pytest.approx(run.result.cost)
 
 
 def test_orders_fall_one_lead_time_before_they_are_needed(run):
-    assert spending.order_months(run.fleet) == [0, -12, -2]
-    listing = spending.by_budget_year(run)
+    assert order_by(run) == [0, -12, -2]
+    listing = by_budget_year(run)
     assert [row[:4] for row in listing.rows] == [["2027", 1, 3, 41_528], ["2028", 2, 40, 1_024], ["2029", 1, 7, 700]]
     from_march = replace(run, request=replace(run.request, calendar=Calendar((2028, 3), budget_month=3)))
-    assert column(spending.by_budget_year(from_march), "Units") == [3 + 8, 32, 7]
+    assert column(by_budget_year(from_march), "Units") == [3 + 8, 32, 7]
 
 
 def test_an_item_of_a_later_equipment_is_ordered_later():
     tables = with_rows(one_site([PUMP]), deployments=[{"equipment": "E", "site": "BASE", "systems": 2, "month": 14.0}])
-    assert spending.order_months(given(tables, [[1]]).fleet) == [12]
+    assert order_by(given(tables, [[1]])) == [12]
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -107,11 +116,11 @@ def test_years_sites_and_lines_add_up_to_the_same_coin(seed):
     run = given({**tables, "parts": tuple(parts)}, stock, dated, currency="USD")
     lines = buy_list(run)
     for line in lines:
-        own = [order for order in spending.orders(run) if order.item == line.item]
+        own = [order for order in spending.orders(run, lines) if order.item == line.item]
         assert (sum(e.units for e in own), sum(e.amount for e in own)) == (line.to_buy, line.amount)
         assert 0 <= line.to_buy - bought_by_site(run)[line.item].sum() < run.fleet.items[line.item].pack_size
         assert line.later == sum(run.fleet.copies[each.site] for each in dated if each.item == line.item)
-    assert spending.by_budget_year(run).total[3] == total_amount(lines)
+    assert by_budget_year(run).total[3] == total_amount(lines)
     assert float(total_amount(lines)) == pytest.approx(run.result.cost, abs=0.03)
 
 
@@ -177,7 +186,7 @@ def test_quantities_are_counted_over_every_copy_of_a_site():
     }
     run = given(generated(1, parts=[part]), [[0, 1, 0, 1]], (Arrival(0, 3, 2.0, 1, bought=True),))
     assert buy_list(run)[0].required == 14
-    assert column(summary.by_site(run), "Units in all") == [0, 2, 0, 12]
+    assert column(listings.by_site(run), "Units in all") == [0, 2, 0, 12]
     assert column(spending.running_out(run), "Runs out") == [10]  # 26 units, at 2.56 a month
     without_totals = replace(
         run, result=replace(run.result, removals=None, condemned=None)
@@ -188,12 +197,36 @@ def test_quantities_are_counted_over_every_copy_of_a_site():
 
 def test_the_rest_of_a_pack_is_paid_with_the_first_order():
     run = given(one_site([{**PUMP, "pack_size": 10}]), [[3]], (Arrival(0, 0, 18.0, 2, bought=True),))
-    assert [order.units for order in spending.orders(run)] == [8, 2]
+    assert [order.units for order in spending.orders(run, buy_list(run))] == [8, 2]
 
 
-def test_a_later_buy_is_ordered_for_the_month_in_which_it_arrives(run):
-    items = tuple(replace(item, arrives_month=12 + item.lead_time_days * 12 / 365) for item in run.fleet.items)
-    assert spending.order_months(replace(run.fleet, items=items)) == [12, 12, 12]
+@pytest.mark.parametrize("days", [45.0, 61.0, 122.0, 365.0])
+def test_a_later_buy_is_ordered_in_the_month_of_its_review(days):
+    request = runs.Request(goal=Goal(budget=500, from_month=12))
+    later = runs.solve(runs.snapshot_for(one_site([{**PUMP, "lead_time_days": days}]), request), request)
+    assert order_by(later) == [12]
+
+
+def test_a_line_that_is_bought_only_for_later_is_ordered_for_then():
+    assert order_by(given(one_site([PUMP]), [[0]], (Arrival(0, 0, 18.0, 2, bought=True),))) == [16]
+
+
+@pytest.mark.parametrize(
+    ("today", "late"), [(date(2027, 3, 31), []), (date(2027, 4, 1), [None, 1, None]), (date(2028, 2, 1), [None, 11, 1])]
+)
+def test_an_order_date_that_has_passed_is_flagged_and_changes_no_figure(run, monkeypatch, today, late):
+    before = run_json(run)
+    monkeypatch.setattr(order_dates, "today", lambda: today)
+    listing = listings.buy_listing(run)
+    if late:
+        assert column(listing, "Months overdue") == late
+        assert f"has passed: {sum(map(bool, late))} (the earliest was 2027-03)" in listings.buy_note(run)
+    else:
+        assert listing.fields[-1].label == "Order by"
+        assert "has passed" not in listings.buy_note(run)
+    assert run_json(run) == before
+    undated = replace(run, request=replace(run.request, calendar=Calendar()))
+    assert "has passed" not in listings.buy_note(undated)
 
 
 def test_unused_value_is_money_even_where_weight_is_saved():
@@ -204,8 +237,8 @@ def test_unused_value_is_money_even_where_weight_is_saved():
 
 
 def test_the_figures_of_two_buys_say_what_they_leave_out(run):
-    second = replace(run, result=replace(run.result, details={"review": {"owed_cost": 2_000.0}}))
-    assert total_line(second).startswith("Total: ₩43,252 (without ₩2,000 for units that are owed")
     goal = Goal(budget=run.result.cost + 500, first_share=0.8)
     first = replace(run, request=replace(run.request, goal=goal))
     assert tiles(first)[0].note == "first buy; ₩500 kept back"
+    assert listings.buy_listing(first).title == "Buy list (First buy)"
+    assert "Another ₩500 is kept back" in listings.buy_note(first)

@@ -7,7 +7,7 @@ import pytest
 
 from app import runs
 from app.common.problems import InputError
-from app.results import summary
+from app.results import listings, summary
 from app.results.explain import explain_item
 from app.results.usage import removals
 from app.runs import derived, manual_changes, store
@@ -113,7 +113,7 @@ def test_every_listing_adds_up_to_the_cost_also_with_packs_and_stock_on_hand(tab
     stock = run.result.stock.copy()
     stock[1, 0] += 1
     run = runs.evaluate(run.snapshot, run.request, stock)
-    for listing in (summary.by_item(run), summary.by_site(run), summary.by_echelon(run), summary.buy_listing(run)):
+    for listing in (listings.by_item(run), listings.by_site(run), listings.by_echelon(run), listings.buy_listing(run)):
         assert {len(row) for row in (*listing.rows, listing.total)} == {len(listing.fields)}
         assert float(sum(row[-2] for row in listing.rows)) == pytest.approx(run.result.cost)
         assert float(listing.total[-2]) == pytest.approx(run.result.cost)

@@ -3,11 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from app import runs
+from app import api, runs
 from app.analyses.goals import holding, with_budget, with_target
 from app.cli.main import main
 from app.projects.project import Project
 from app.results import summary
+from app.results.tiles import tiles
 from app.runs import store
 from app.tables.defaults import new_tables
 from app.tables.rows import Change, adding
@@ -45,6 +46,9 @@ def test_the_first_buy_reports_the_whole_policy_and_the_review_spends_the_rest(c
     both = first["two_buys"]
     assert (first["cost"], both["reserve"]) == (48, 12)
     assert first["availability"] == both["two"]["availability"] > both["first_buy_alone"]
+    with Project.open(command.path) as project:
+        notes = {tile.key: tile.note for tile in tiles(store.load_run(project))}
+    assert notes["availability"] == f"both buys; simulated, ± {100 * both['two']['half_width']:.1f} points"
     assert "issue log" in command("review", status=2)
     bought = {row["lcn"]: row["quantity"] for row in first["stock"]}
     with Project.open(command.path) as project:
@@ -94,7 +98,7 @@ def test_what_will_not_do_is_named(command, flags, words):
     assert words in command("solve", *flags, tables=held(PARTS), status=2)
 
 
-def test_a_plan_on_learned_rates_has_its_interval(command):
+def test_a_plan_on_learned_rates_has_its_interval(command, tmp_path):
     assert "forecast" not in command(
         "solve", "--budget", 90, tables=recorded(PARTS, {"P1": [1, 3] * 6, "P2": [1] * 12})
     )
@@ -105,6 +109,11 @@ def test_a_plan_on_learned_rates_has_its_interval(command):
     assert forecast["mean"] <= solved["availability"] + 1e-9
     with Project.open(command.path) as project:
         assert store.load_run(project).request.surprise == project.setting("surprise") >= 0
+    plan = tmp_path / "plan.csv"
+    plan.write_text(
+        "lcn,site,quantity\n" + "".join(f"{row['lcn']},BASE,{row['quantity']}\n" for row in solved["stock"])
+    )
+    assert api.evaluate(command.path, plan)["forecast"] == pytest.approx(forecast)
 
 
 def test_the_questions_put_to_a_later_buy_keep_its_month(command):

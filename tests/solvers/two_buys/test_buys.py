@@ -3,12 +3,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from app.models import examples
 from solvers.control import Control
 from solvers.fleet import Arrival
 from solvers.plan import Goal, Options
 from solvers.simulation import Settings, simulate
 from solvers.two_buys import from_review, solve, stock_taking
 from solvers.two_buys.buys import as_held, evaluate, learned, second_buy
+from solvers.two_buys.policy import compare
+from tests.app.reports.samples import edited
 from tests.benchmarks.two_buys import measured
 from tests.builders import fleet_of, generated, one_site
 
@@ -92,3 +95,25 @@ def test_what_runs_out_and_what_is_left_over():
     (short,) = stock_taking.running_out(later, 12, result)
     assert (short.item, short.held, short.needed) == (0, 4, pytest.approx(12))
     assert stock_taking.surplus(later, result.removals).tolist() == [0, 50 - 32]  # Poisson(24): 95% lie within 32
+
+
+def test_both_buys_heed_repair_shops_and_lateral_supply():
+    def later(tables):
+        fleet = fleet_of(tables)
+        fleet = from_review(replace(fleet, on_hand=np.array([[1, 1]] * len(fleet.items))), 12)
+        return fleet, solve(fleet, Goal(budget=30_000, from_month=12), OPTIONS, Control())
+
+    example = examples.repair_capacity()[0]
+    queueing = edited({**example, "parts": example["parts"][:2]}, "shops", benches=lambda _at: 1)
+    lending = edited(queueing, "sites", lateral_days=lambda at: 1.0 if at else None)
+    fleet, both = later(lending)
+    assert later(queueing)[1].availability < both.availability < later({**lending, "shops": ()})[1].availability
+    simulated = simulate(fleet.with_arrivals(both.arrivals), both.stock, Settings(400)).fleet.mean
+    assert both.availability == pytest.approx(simulated, abs=0.01)
+
+    fleet = fleet_of(edited(lending, "equipment", rate_cv=lambda _at: 0.5))
+    goal = Goal(budget=100_000, first_share=0.8, review_month=12)
+    first = solve(fleet, goal, OPTIONS, Control())
+    found = compare(fleet, first.stock, goal, OPTIONS, Control(threads=1), futures=2)
+    assert first.cost <= 80_000 < found.two.cost <= 100_000
+    assert found.two.availability > simulate(fleet, first.stock, Settings(400)).fleet.mean
