@@ -1,7 +1,7 @@
 """Checks on single cells, keys and references, and the list that all checks write to."""
 
 from app.common.i18n import N_, _
-from app.common.problems import Cure, Problem
+from app.common.problems import LONGEST_QUOTE, Cure, Problem
 from app.tables.columns import NUMERIC, Column, Kind, Table
 from app.tables.rows import Row, Tables
 from app.tables.schema import TABLES, table_of
@@ -83,7 +83,7 @@ def check_cells(name: str, found: Problems) -> None:
         if column.name in filled:
             _check_values(name, column, [row for row in rows if column.name in row], found)
     for row, key, typed in unread_cells(rows):
-        found.fault(name, row, key, N_("“{text}” cannot be read. Correct it or clear it."), text=typed[:60])
+        found.fault(name, row, key, N_("“{text}” cannot be read. Correct it or clear it."), text=typed[:LONGEST_QUOTE])
     _check_keys(table, found)
 
 

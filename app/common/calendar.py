@@ -12,11 +12,12 @@ from app.common.formatting import number
 from app.common.i18n import _, ngettext
 
 SETTING = "calendar"
+HISTORY_START = "history_start"  # the setting that holds the history's month 0, as 12 × year + month from 0
 FIRST_YEAR = 1900
 LAST_YEAR = 2199
 
 _SLACK = 1e-9  # months: a month worked out from days may fall a hair short of a whole one
-_MONTH_NAMES = (
+MONTH_NAMES = (
     *("january", "february", "march", "april", "may", "june"),
     *("july", "august", "september", "october", "november", "december"),
 )
@@ -65,6 +66,11 @@ class Calendar:
     @property
     def dated(self) -> bool:
         return self.start is not None
+
+    @property
+    def first_month(self) -> int | None:
+        """First fielding, as 12 × year + month from 0."""
+        return 12 * self.start[0] + self.start[1] - 1 if self.start else None
 
     def date(self, month: float) -> tuple[int, int] | None:
         """The year and the month of the year in which `month` falls."""
@@ -121,6 +127,11 @@ class Calendar:
         return str(year) if self.budget_month == 1 else f"{year}/{(year + 1) % 100:02}"
 
 
+def month_text(month: int) -> str:
+    """Such as "2027-03", for 12 × year + month from 0."""
+    return f"{month // 12}-{month % 12 + 1:02d}"
+
+
 def year_and_month(typed: object) -> tuple[int, int] | None:
     """Of a date, or of a text such as 2027-03, 2027.3.15, 2027년 3월, 202703 or Mar 2027.
 
@@ -145,4 +156,4 @@ def _month_number(word: str) -> int:
     """0 for a word that names no month."""
     if word.isdigit():
         return int(word)
-    return next((at for at, name in enumerate(_MONTH_NAMES, 1) if name.startswith(word)), 0)
+    return next((at for at, name in enumerate(MONTH_NAMES, 1) if name.startswith(word)), 0)

@@ -6,6 +6,9 @@ from typing import Any
 
 from app.common.i18n import _, ngettext
 
+LONGEST_QUOTE = 60  # characters of a cell that a message repeats
+_FAULTS_SHOWN = 5  # of one kind
+
 
 @dataclass(frozen=True, slots=True)
 class CureStep:
@@ -48,10 +51,10 @@ def grouped(problems: Iterable[Problem]) -> list[list[Problem]]:
 
 
 def summary_lines(problems: Iterable[Problem]) -> list[str]:
-    """One line for each kind of warning, and up to five for each kind of fault."""
+    """One line for each kind of warning, and a few for each kind of fault."""
     lines = []
     for group in grouped(problems):
-        shown = 5 if group[0].blocks else 1
+        shown = _FAULTS_SHOWN if group[0].blocks else 1
         lines += [str(problem) for problem in group[:shown]]
         if (more := len(group) - shown) > 0:
             note = ngettext("({count:,} more like it)", "({count:,} more like it in other rows)", more)

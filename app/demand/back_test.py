@@ -75,22 +75,23 @@ def back_test(
     budget = round(float(mean @ store.prices), 6) if budget is None else budget
     plans = [_replayed("mean", store, mean, future)]
     estimates = _estimates(past)
+    stocks = {}
     buying = control.part(0, _ONE_BUY_SHARE)
     for at, (method, fitted) in enumerate(estimates.items()):
         one = buy(store.fleet(fitted, future), budget, buying.part(at / len(estimates), (at + 1) / len(estimates)))
-        stock = one.stock[:, 0]
-        plans.append(
-            replace(_replayed(method, store, stock, future), foreseen=shortage(store, fitted, future, stock)[0])
-        )
+        stock = stocks[method] = one.stock[:, 0]
+        owed, _variance = shortage(store, fitted, future, stock)
+        plans.append(replace(_replayed(method, store, stock, future), foreseen=owed))
+    learned = estimates["learned"]
     replayed = future.demand.shape[1]
     review = min(int(USUAL_REVIEW_MONTH), replayed // 2)
     if review:
         goal = Goal(budget=budget, first_share=USUAL_FIRST_SHARE, review_month=review)
         relearned = estimate(read.history.months(0, months + review))
         step = control.part(_ONE_BUY_SHARE, _TWO_BUYS_END)
-        plans.insert(-1, _two_buys(store, fitted, relearned, future, goal, step))
+        plans.insert(-1, _two_buys(store, learned, relearned, future, goal, step))
     surprise = surprise_of(store, past, control.part(_TWO_BUYS_END, 1))
-    foreseen = forecast(store, fitted, future, stock, surprise or 0.0)
+    foreseen = forecast(store, learned, future, stocks["learned"], surprise or 0.0)
     plans[-1] = replace(plans[-1], foreseen=foreseen.mean, foreseen_low=foreseen.low, foreseen_high=foreseen.high)
     return BackTest(
         first_month=read.first_month + months,

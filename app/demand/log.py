@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.checks.cells import Problems
-from app.checks.structure import positions
+from app.checks.structure import positions, site_parents
 from app.common.i18n import N_
 from app.common.problems import InputError
 from app.demand.span import last_month
@@ -31,7 +31,7 @@ def running_fleet(tables: Tables) -> Fleet:
     """Only the systems and their use, all at one site: a list that is still incomplete has that much."""
     sites = tables["sites"]
     site_at = positions(sites)
-    parents = [site_at.get(row.get("parent"), -1) for row in sites]
+    parents = site_parents(sites)
     copies = [1] * (len(sites) + 1)
     for at in top_down(parents):
         copies[at] = copies[parents[at]] * SITES.value(sites[at], "count")

@@ -1,5 +1,8 @@
 """What learning reads, and over how many months. The window asks this before any mathematics is loaded."""
 
+from app.common.calendar import HISTORY_START, Calendar, HasSettings, month_text
+from app.common.i18n import _
+from app.common.problems import Problem
 from app.tables.rows import Row, Tables
 
 TABLES = (
@@ -25,3 +28,16 @@ def history_months(tables: Tables) -> int:
 def usual_split(months: int) -> int:
     """How many months a back-test learns from."""
     return max(months * 2 // 3, 1)
+
+
+def start_warnings(project: HasSettings) -> list[Problem]:
+    """Learning takes the history's month 0 for first fielding. A log that came before that date was set may differ."""
+    start = project.setting(HISTORY_START)
+    fielding = Calendar.of(project).first_month
+    if not start or fielding is None or fielding == start:
+        return []
+    text = _(
+        "The history counts its months from {start}, and that month is read as first fielding, {fielding}. "
+        "If it is this fleet's own history, import it again with “Replace the whole table”."
+    )
+    return [Problem(text.format(start=month_text(start), fielding=month_text(fielding)), blocks=False, table="history")]

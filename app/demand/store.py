@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from app.checks.cells import Problems
+from app.checks.cells import BLANK, Problems
+from app.checks.prices import read_prices
 from app.checks.structure import echelon_rows
-from app.common.i18n import N_
-from app.common.problems import InputError
+from app.common.problems import InputError, Problem
 from app.demand.streams import Streams
 from app.models import DEFAULT_MODEL, model_named
 from solvers.control import Control
@@ -22,7 +22,6 @@ def buy(fleet: Fleet, budget: float, control: Control) -> Result:
 
 def store_of(read: Streams, *, needs_prices: bool = True) -> Store:
     """Without `needs_prices`, a blank price counts as the middle one."""
-    found = Problems(read.tables)
     rows = read.tables["parts"]
     lines = [stream.lines[0] for stream in read.streams]
     parts = [read.parts[at] for at in lines]
@@ -32,11 +31,7 @@ def store_of(read: Streams, *, needs_prices: bool = True) -> Store:
     prices[items[[not part.stocked for part in parts]]] = 0.0
     blank = np.isnan(prices)
     if needs_prices and blank.any():
-        for at in firsts[blank]:
-            found.fault(
-                "parts", rows[lines[at]], "unit_price", N_("This is blank, and a calculation needs it. Fill it in.")
-            )
-        raise InputError(found.problems)
+        raise InputError(_price_faults(read, [lines[at] for at in firsts[blank]]))
     prices[blank] = 1.0 if blank.all() else np.median(prices[~blank])
     lead_days = np.zeros(len(firsts))
     np.maximum.at(lead_days, items, [rows[at].get("lead_time_days", 0.0) for at in lines])
@@ -49,6 +44,18 @@ def store_of(read: Streams, *, needs_prices: bool = True) -> Store:
         prices=prices,
         lead_days=lead_days,
     )
+
+
+def _price_faults(read: Streams, lines: list[int]) -> list[Problem]:
+    """These lines have no price, or one with no exchange rate."""
+    found = Problems(read.tables)
+    rows = read.tables["parts"]
+    unpriced = set(lines)
+    read_prices([at in unpriced for at in range(len(rows))], found)
+    for at in lines:
+        if "unit_price" not in rows[at]:
+            found.fault("parts", rows[at], "unit_price", BLANK)
+    return found.problems
 
 
 def _mean_repair_days(part: Part, usual_days: list[float]) -> float:

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.checks.cells import Problems, check_cells
+from app.checks.cells import Problems, check_cells, check_loops
 from app.checks.part_tree import PartReader, check_tree
+from app.checks.prices import read_prices
 from app.checks.schedules import interval_column
+from app.checks.structure import site_parents
 from app.common.i18n import N_, _
 from app.common.problems import InputError, Problem
 from app.demand.log import Logged, monthly_hours, read_log, running_fleet, without_scheduled
@@ -22,13 +24,13 @@ from solvers.scheduled_removals import overhauls, replacements
 # Faults elsewhere, such as a missing price or repair time, do not bear on a rate.
 _READ = {
     "equipment": ("code", "hours_per_year", "rate_cv"),
-    "sites": ("count",),
+    "sites": ("code", "parent", "count"),
     "deployments": ("equipment", "site", "month", "systems", "usage_percent"),
     "usage": ("equipment", "month", "hours_per_year"),
     "meters": ("equipment", "meter", "per_year"),
     "parts": (
         *("equipment", "lcn", "parent_lcn", "quantity", "demand_vmr", "rate_cv", *RATE_COLUMNS),
-        *("duty", "needed", "replace_every", "replace_every_months"),
+        *("duty", "needed", "standby", "lru", "replace_every", "replace_every_months"),
     ),
     "history": ("equipment", "lcn", "month", "quantity", "months"),
 }
@@ -117,6 +119,8 @@ def _checked_reader(found: Problems, control: Control) -> PartReader:
         control.report(done / len(_READ))
         check_cells(name, everything)
     control.check()
+    suppliers = site_parents(tables["sites"])  # the counts of sites multiply down their tree
+    check_loops("sites", "parent", suppliers, top_down(suppliers), everything)
     parents = check_tree(everything)
     control.report(1)
     faults = [each for each in everything.problems if each.blocks and each.column in _READ.get(each.table or "", ())]
@@ -221,20 +225,17 @@ def _history(
     tables: Tables, parts: tuple[Part, ...], streams: list[Stream], logs: list[Logged], exposure: Floats
 ) -> History:
     rows = tables["parts"]
-    worth = {row["code"].casefold(): row.get("rate", np.nan) for row in tables["currencies"] if "code" in row}
+    prices = read_prices([part.stocked for part in parts], Problems(tables))
+    amounts = [price.amount if price else np.nan for price in prices]
 
     def highest(value: Callable[[int], float]) -> Floats:
         return np.array([np.fmax.reduce([value(at) for at in stream.lines]) for stream in streams], np.float64)
-
-    def price(at: int) -> float:
-        row = rows[at]
-        return float(row.get("unit_price", np.nan) * worth.get(row.get("currency", "").casefold(), 1.0))
 
     rates = ([parts[at].rate for at in stream.lines] for stream in streams)
     return History(
         demand=np.array([each.units for each in logs]),
         exposure=exposure,
-        price=highest(price),
+        price=highest(amounts.__getitem__),
         predicted=np.array([sum(own) if all(own) else np.nan for own in rates], np.float64),
         predicted_cv=highest(lambda at: parts[at].rate_cv),
         predicted_vmr=highest(lambda at: rows[at].get("demand_vmr", np.nan)),

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 _MOST_POINTS = 3000
 _MOST_BARS = 60
+_LONGEST_BAR = 30  # times below its point: an interval may reach 0, which a logarithmic axis has not
+_MARGIN = 1.5  # times: the line of equal rates reaches this far beyond the points
 _FINDINGS = {1: N_("▲ Higher"), -1: N_("▼ Lower")}
 _METHODS = {
     "mean": N_("Mean demand, not optimised"),
@@ -85,10 +87,12 @@ def listing(lines: "Sequence[Learned]", *, with_equipment: bool) -> Listing:
 
 
 def _status(line: "Learned") -> str:
-    found = _(_FINDINGS[line.differs]) if line.differs else _("No prediction") if line.predicted is None else ""
-    if not line.applied:
-        return found
-    return _("{finding}, applied").format(finding=found) if line.differs else _("Applied")
+    if line.differs:
+        finding = _(_FINDINGS[line.differs])
+        return _("{finding}, applied").format(finding=finding) if line.applied else finding
+    if line.applied:
+        return _("Applied")
+    return _("No prediction") if line.predicted is None else ""
 
 
 def chart(lines: "Sequence[Learned]") -> Chart:
@@ -102,7 +106,7 @@ def chart(lines: "Sequence[Learned]") -> Chart:
         x = [across(each) for each in own]
         y = [each.observed or each.high for each in own]
         bars = own and own[0].differs and len(own) <= _MOST_BARS
-        low = [max(each.low, at / 30) for each, at in zip(own, y, strict=True)] if bars else None
+        low = [max(each.low, at / _LONGEST_BAR) for each, at in zip(own, y, strict=True)] if bars else None
         names = [" ".join(each.row.get(name, "") for name in ("lcn", "name")).strip() for each in own]
         return Series(label, x, y, "points", low, [each.high for each in own] if bars else None, names)
 
@@ -114,7 +118,7 @@ def chart(lines: "Sequence[Learned]") -> Chart:
     }
     series = [points(label, own) for label, own in groups.items() if own]
     if rates := [across(each) for own in groups.values() for each in own]:
-        ends = [min(rates) / 1.5, max(rates) * 1.5]
+        ends = [min(rates) / _MARGIN, max(rates) * _MARGIN]
         series.append(Series(_("Equal rates"), ends, ends, "reference"))
     x = _("Predicted rate (per million hours)") if compared else _("Learned rate (per million hours)")
     axes = Field(x, "number"), Field(_("Observed rate (per million hours)"), "number")

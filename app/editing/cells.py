@@ -9,12 +9,13 @@ from typing import Any
 from app.common.calendar import Calendar
 from app.common.formatting import DEFAULT_CURRENCY
 from app.common.i18n import _, ngettext
+from app.common.problems import LONGEST_QUOTE
 from app.editing.dates import date_of, month_of
 from app.editing.draft import ChangeBuilder
 from app.editing.references import follow_renames
-from app.tables.columns import Column
+from app.tables.columns import Column, Kind
 from app.tables.rows import Change, Row, Tables
-from app.tables.schema import TABLES
+from app.tables.schema import PARTS, TABLES
 from app.tables.units import Measure, currency_in
 from app.tables.unread import Unread, unread_of
 from app.tables.values import edit_text, parse_value
@@ -33,13 +34,17 @@ def read_cell(column: Column, text: str, decimal: str | None = None, unit: Measu
         return Unread(text)
 
 
-def named_currency(table: str, column: Column, text: str, own: str) -> dict[str, str | None]:
-    """The currency cell that goes with a part's price typed as "$12"; nothing if the text names none."""
-    if (table, column.name) != ("parts", "unit_price") or (code := currency_in(text)) is None:
+def named_currency(table: str, column: Column, text: str, own: str) -> dict[str, Any]:
+    """The cells that follow from a sum typed as "$12"; none if the text names no currency.
+
+    Only a part's price has a currency of its own. Any other sum in a foreign one stays unread.
+    """
+    code = currency_in(text) if column.kind is Kind.MONEY else None
+    if code is None or isinstance(read_cell(column, text), Unread):
         return {}
-    if isinstance(read_cell(column, text), Unread):
-        return {}
-    return {"currency": None if code == own else code}
+    if (table, column.name) == ("parts", "unit_price"):
+        return {"currency": None if code == own else code}
+    return {} if code == own else {column.name: Unread(text)}
 
 
 def cell_of(row: Row, column: Column) -> Any:
@@ -63,9 +68,11 @@ def why_unread(row: Row, column: Column, calendar: Calendar = _NO_DATES) -> str 
             parse_value(column, text)
     except ValueError as error:
         return str(error)
-    return _("“{value}” is in doubt beside the cells pasted with it. Enter it again in plain figures.").format(
-        value=text[:60]
-    )
+    if column.kind is Kind.MONEY and currency_in(text) and column != PARTS.by_name["unit_price"]:
+        reason = _("“{value}” names a currency. Enter the sum in the project's currency, in plain figures.")
+    else:
+        reason = _("“{value}” is in doubt beside the cells pasted with it. Enter it again in plain figures.")
+    return reason.format(value=text[:LONGEST_QUOTE])
 
 
 def starting_cells(tables: Tables, table: str) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from app.common.calendar import Calendar, HasSettings, year_and_month
 from app.common.i18n import _
+from app.common.problems import LONGEST_QUOTE
 from app.tables.columns import Column, Kind
 from app.tables.rows import Change, Edit, Row, Tables
 from app.tables.schema import TABLES
@@ -19,7 +20,9 @@ def month_of(column: Column, text: str, calendar: Calendar) -> float | None:
     if month is None:
         return None
     if column.fault(month):
-        raise ValueError(_("{date} is too long after first fielding. Check the year.").format(date=text[:60]))
+        raise ValueError(
+            _("{date} is too long after first fielding. Check the year.").format(date=text[:LONGEST_QUOTE])
+        )
     return month if column.kind is Kind.INTEGER else float(month)
 
 

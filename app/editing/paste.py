@@ -16,7 +16,7 @@ from app.editing.references import follow_renames
 from app.editing.trees import give_parents
 from app.importing.mapping.vocabulary import Match
 from app.importing.parsing.decimals import conventions, evidence_of
-from app.tables.columns import NUMERIC, Column, Table
+from app.tables.columns import NUMERIC, Column, Kind, Table
 from app.tables.rows import Change, Row, Tables
 from app.tables.unread import Unread
 
@@ -86,15 +86,15 @@ def _lay(
     matches = {at: match for at, match in enumerate(named) if match}
     lines = _read_lines(block, matches)
     for at, match in matches.items():
-        if match.column.name == "unit_price":
+        if match.column.kind is Kind.MONEY:
             for texts, cells in zip(block, lines, strict=True):
-                if cells.get("currency") is None:
-                    cells.update(named_currency(table.name, match.column, texts[at], currency))
+                cells.update(_currency_cells(table.name, match, texts[at], cells, currency))
     draft = ChangeBuilder(tables)
     start = starting_cells(tables, table.name)
     for row, cells in zip(rows, lines, strict=False):
         draft.update(table.name, row, cells)
-    added = [filled for cells in lines[len(rows) :] if (filled := {k: v for k, v in cells.items() if v is not None})]
+    filled = ({name: cell for name, cell in cells.items() if cell is not None} for cells in lines[len(rows) :])
+    added = [cells for cells in filled if cells]
     for cells in added:
         draft.add(table.name, {**start, **cells})
     if len(matches) == 1:  # a wider block puts other things in these rows, and does not rename those that were there
@@ -107,6 +107,17 @@ def _lay(
             text = _("The list has no parent column, so the parents of {count:,} parts are read from their LCNs.")
             notes.append(text.format(count=count))
     return Pasted(draft.change(_label(min(len(rows), len(lines)) + len(added))), columns, tuple(notes))
+
+
+def _currency_cells(table: str, match: Match, text: str, cells: dict[str, Any], own: str) -> dict[str, Any]:
+    """A price is in the currency of its own column, else of its sign, else of its heading."""
+    named = named_currency(table, match.column, text, own)
+    if (table, match.column.name) != ("parts", "unit_price"):
+        return named
+    if cells.get("currency") is not None:
+        return {}
+    headed = match.unit is not None and match.unit.currency == own and cells["unit_price"] is not None
+    return {"currency": None} if headed and not named else named
 
 
 def _read_lines(block: Block, matches: dict[int, Match]) -> list[dict[str, Any]]:

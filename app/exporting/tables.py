@@ -5,16 +5,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from app.checks.cells import Problems
-from app.common.calendar import Calendar
+from app.common.calendar import HISTORY_START, Calendar, month_text
 from app.common.files import cannot_write, check_target, replacing_all
 from app.common.formatting import DEFAULT_CURRENCY
 from app.common.i18n import N_, _
-from app.common.problems import InputError, Problem
+from app.common.problems import LONGEST_QUOTE, InputError, Problem
 from app.importing.mapping.data_rows import is_mistakable
 from app.importing.mapping.extra_columns import UNFINISHED
-from app.importing.mapping.months import month_text
 from app.importing.mapping.sources import SETTINGS
-from app.importing.merging.history import START
 from app.importing.merging.unfinished import unfinished_positions
 from app.importing.parsing.part_codes import lacks_zeros
 from app.importing.parsing.shares import given_shares, is_small, is_washout_alone, percent_groups
@@ -37,7 +35,7 @@ def export_project(project: "Project", dest: Path) -> Callable[[Control], list[P
     """Takes the project as it is now. What it returns writes the export on any thread, and gives the warnings."""
     tables = project.tables
     currency = project.currency
-    history_start = project.setting(START)
+    history_start = project.setting(HISTORY_START)
     calendar = Calendar.of(project)
 
     def work(control: Control) -> list[Problem]:
@@ -74,7 +72,7 @@ def export_tables(
 def settings_grid(currency: str | None, history_start: int | None, calendar: Calendar) -> Grid:
     cells: dict[str, object] = {"currency": currency}
     if history_start or calendar != Calendar():
-        cells[START] = month_text(history_start) if history_start else None
+        cells[HISTORY_START] = month_text(history_start) if history_start else None
     if calendar != Calendar():
         cells["first_fielding"] = calendar.date_text(0)
         cells["budget_month"] = calendar.budget_month
@@ -87,7 +85,7 @@ def left_blank(tables: Tables) -> list[Problem]:
     for name in TABLES:
         for row, column, typed in unread_cells(tables[name]):
             text = N_("“{text}” cannot be read, so the export leaves this cell blank. Correct it, and export again.")
-            found.warn(name, row, column, text, text=typed[:60])
+            found.warn(name, row, column, text, text=typed[:LONGEST_QUOTE])
     return found.problems
 
 

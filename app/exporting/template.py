@@ -18,7 +18,7 @@ _SHEETS = {
     "echelons": N_("The levels of maintenance, and how long a repair takes at each."),
     "sites": N_("The sites, and which supplies which."),
     "deployments": N_("How many systems each site receives, and when."),
-    "parts": N_("The part list. Give each part one of the three failure rates."),
+    "parts": N_("The part list. Give each part one of the failure rates."),
     "stock": N_("Optional: spares that are on hand already."),
     "usage": N_("Optional: changes of usage during the period."),
     "history": N_("Optional: past demand by month."),

@@ -30,7 +30,7 @@ from solvers.control import Control
 if TYPE_CHECKING:
     from app.projects.project import Project
 
-_SETTINGS = ("currency", history.START, calendar.SETTING, provenance.SETTING)
+_SETTINGS = ("currency", calendar.HISTORY_START, calendar.SETTING, provenance.SETTING)
 # Each table after those that its rows refer to.
 _ORDER = list(dict.fromkeys(["currencies", "resources", "equipment", "echelons", "sites", "deployments", *TABLES]))
 _READING_SHARE = 0.7  # of a sheet's time; merging takes the rest
@@ -86,7 +86,7 @@ def prepare(
         step.report(1)
     references.add_equipment(draft, choices.equipment)
     if "history" in wanted:
-        history.take_noted_start(noted.get(history.START), draft)
+        history.take_noted_start(noted.get(calendar.HISTORY_START), draft)
     preview.problems += [*_unheeded(preview, choices), *currencies.settle()]
     preview.problems += [*_strays(source), *_emptiness(source, preview, choices)]
     preview.tables = draft.tables

@@ -39,15 +39,14 @@ def recall(source: Source, known: Mapping[str, Any]) -> dict[int, SheetChoices]:
     found = {}
     for at, row, entry in _entries(source, known):
         if isinstance(entry, dict) and entry.get("table") in TABLES:
-            answers = entry.get("answers")
+            stored = entry.get("answers")
+            answers = stored if isinstance(stored, dict) else {}
             found[at] = SheetChoices(
                 entry["table"],
                 row,
                 _by_position(entry, "mapping"),
                 _by_position(entry, "units"),
-                answers={str(topic): str(value) for topic, value in answers.items()}
-                if isinstance(answers, dict)
-                else {},
+                answers={str(topic): str(value) for topic, value in answers.items()},
             )
     return found
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any, Self
 
 from app.common.i18n import _
-from app.common.problems import InputError
+from app.common.problems import LONGEST_QUOTE, InputError
 from app.sheets.strays import Position, drop_strays
 from app.tables.units import currency_in
 from app.tables.values import error_text
@@ -80,7 +80,7 @@ class Unreadable:
         if not self.formula:
             return error_text(self.shown)
         text = _("The formula “{value}” has not been calculated. Open the file in a spreadsheet and save it again.")
-        return text.format(value=self.shown[:60])
+        return text.format(value=self.shown[:LONGEST_QUOTE])
 
 
 @dataclass(eq=False)

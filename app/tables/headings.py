@@ -65,8 +65,7 @@ COLUMN_HEADINGS = {
         "site": _SITE,
         "month": "fielding month, start month, 월, 배치월, 배치시기, 배치시점, fielding date, delivery date, "
         "deployment date, in-service date, start date, date, 배치일, 배치일자, 배치연월, 배치년월, 전력화시기, "
-        "전력화일자, "
-        "전력화연월, 인도일, 연월, 년월, 일자, quarter, 분기",
+        "전력화일자, 전력화연월, 인도일, 연월, 년월, 일자, quarter, 분기",
         "systems": "number of systems, fleet size, quantity, qty, 배치대수, 배치수량, 장비대수, 대수, 수량",
         "usage_percent": "usage factor, usage rate, operating tempo, OPTEMPO, 운용강도, 운용비율",
     },
@@ -77,8 +76,7 @@ COLUMN_HEADINGS = {
         "상위품목, 상위부품, 모품목, parent part number, parent part no, parent P/N, parent part, parent item, "
         "parent assembly, parent NSN, parent ID, parent material, NHA part number, NHA part no, NHA P/N, NHA NSN, "
         "next higher assy, 모품번, 모품목번호, 모품목코드, 모부품번호, 상위품번, 상위부품번호, 상위품목번호, "
-        "상위재고번호, "
-        "상위 NSN, 상위조립체",
+        "상위재고번호, 상위 NSN, 상위조립체",
         "nsn": NSN,
         "name": "item name, part name, ITNAMEHA, nomenclature, description, item description, part description, "
         "object description, material description, component description, component name, "
@@ -150,15 +148,13 @@ COLUMN_HEADINGS = {
         "equipment": _EQUIPMENT,
         "lcn": _LCN,
         "month": "period, year month, issue date, date issued, date of issue, demand date, failure date, "
-        "date of failure, "
-        "removal date, transaction date, posting date, work order date, date, timestamp, date time, 월, 연월, 년월, "
-        "불출일자, 불출일, 불출일시, 불출월, 출고일자, 출고일, 고장일자, 고장일, 고장발생일, 발생일자, 발생일, "
-        "정비일자, 정비일, "
-        "교체일자, 교체일, 일자, 날짜, 일시, week, quarter, 분기",
+        "date of failure, removal date, transaction date, posting date, work order date, date, timestamp, date time, "
+        "월, 연월, 년월, 불출일자, 불출일, 불출일시, 불출월, 출고일자, 출고일, 고장일자, 고장일, 고장발생일, "
+        "발생일자, 발생일, 정비일자, 정비일, 교체일자, 교체일, 일자, 날짜, 일시, week, quarter, 분기",
         "quantity": "demand, quantity demanded, qty demanded, quantity issued, qty issued, issued quantity, "
-        "issued qty, "
-        "issue quantity, issue qty, quantity used, qty used, quantity replaced, qty replaced, consumption, failures, "
-        "qty, issues, 수요, 수요량, 불출수량, 불출량, 출고수량, 소모량, 소모수량, 사용수량, 교체수량, 고장건수, 수량",
+        "issued qty, issue quantity, issue qty, quantity used, qty used, quantity replaced, qty replaced, "
+        "consumption, failures, qty, issues, 수요, 수요량, 불출수량, 불출량, 출고수량, 소모량, 소모수량, 사용수량, "
+        "교체수량, 고장건수, 수량",
         "months": "span, number of months, 개월수, 집계기간",
     },
     "groups": {

@@ -8,7 +8,7 @@ from app.tables.rows import Row, Tables
 HOURS = "hours"
 COMMON_METERS = (N_("km"), N_("miles"), N_("rounds"), N_("cycles"), N_("landings"), N_("starts"))
 
-_SPELLINGS = {
+SPELLINGS = {
     HOURS: "h hr hrs hour 시간 운용시간",
     "km": "kms kilometre kilometres kilometer kilometers 킬로미터",
     "miles": "mile mi 마일",
@@ -17,7 +17,7 @@ _SPELLINGS = {
     "landings": "landing 착륙",
     "starts": "start 시동",
 }
-_KEYS = {spelling: key for key, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_KEYS = {spelling: key for key, spellings in SPELLINGS.items() for spelling in spellings.split()}
 
 
 def meter_key(meter: str | None) -> str:

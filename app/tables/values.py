@@ -9,6 +9,7 @@ from typing import Any
 from app.common.formatting import number
 from app.common.formulas import starts_formula
 from app.common.i18n import LANGUAGES, _, catalog
+from app.common.problems import LONGEST_QUOTE
 from app.tables import numerals, units
 from app.tables.codes import NIIN_LENGTH, NSN_LENGTH, compact_nsn, has_digit
 from app.tables.columns import NUMERIC, Column, Kind
@@ -59,7 +60,7 @@ def parse_value(column: Column, raw: Any, decimal: str | None = None, unit: Meas
         value = _number(column, raw, decimal, unit)
         if value is not None and (fault := column.fault(value)):
             written = exact_text(raw) if isinstance(raw, float) else str(raw)
-            raise ValueError(fault if written == number(value) else f"“{written[:60]}”: {fault}")
+            raise ValueError(fault if written == number(value) else f"“{written[:LONGEST_QUOTE]}”: {fault}")
         return value
     if column.kind is Kind.FLAG:
         return _flag(raw)
@@ -216,13 +217,15 @@ def _not_a_number(column: Column, raw: Any) -> str:
         text = _("“{value}” is a date or a time. Enter a number such as {example}.")
     else:
         text = _("“{value}” is not a number. Enter one such as {example}.")
-    return text.format(value=str(raw)[:60], example=column.example or "12")
+    return text.format(value=str(raw)[:LONGEST_QUOTE], example=column.example or "12")
 
 
 def _flag(raw: Any) -> bool:
     word = unicodedata.normalize("NFKC", exact_text(raw) if isinstance(raw, float) else str(raw)).casefold()
     if word not in _FLAGS:
-        raise ValueError(_("“{value}” is neither yes nor no. Enter one of the two.").format(value=str(raw)[:60]))
+        raise ValueError(
+            _("“{value}” is neither yes nor no. Enter one of the two.").format(value=str(raw)[:LONGEST_QUOTE])
+        )
     return _FLAGS[word]
 
 
@@ -237,4 +240,4 @@ def _choice(column: Column, raw: str) -> str:
         if word in (plain(catalog(code).get(label, label)) for code in LANGUAGES):
             return value
     text = _("“{value}” is not one of the choices. Use one of: {choices}.")
-    raise ValueError(text.format(value=raw[:60], choices=", ".join(dict(column.choices))))
+    raise ValueError(text.format(value=raw[:LONGEST_QUOTE], choices=", ".join(dict(column.choices))))

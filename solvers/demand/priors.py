@@ -9,6 +9,7 @@ from solvers.fleet import Floats
 
 LEAST_PEERS = 20  # fewer parts than this say too little about each other
 _SHAPES = np.geomspace(0.25, 11, 30)  # 1/cv²: no prior is trusted to better than 30%
+_STEEPEST = 1.5  # power of the price: keeps a few odd prices from ruling the fit
 _USUAL_SHAPE = 1.0  # a prediction may well be out by a factor of two
 
 
@@ -24,7 +25,7 @@ def like_parts(values: Floats, price: Floats) -> Floats:
         return float(logsumexp(-power * logs, b=values / len(values)))
 
     # The gamma likelihood, with the level solved for; the penalty holds the power at 0 where prices are alike.
-    best = minimize_scalar(lambda power: log_level(power) + power**2 / len(values), bounds=(-1.5, 1.5))
+    best = minimize_scalar(lambda power: log_level(power) + power**2 / len(values), bounds=(-_STEEPEST, _STEEPEST))
     return np.asarray(np.exp(log_level(best.x) + best.x * logs))
 
 

@@ -34,12 +34,21 @@ class Store:
         owners, first, owner_of = np.unique(self.equipment, return_index=True, return_inverse=True)
         shares = ratio(future.exposure[first], future.total_exposure[first, None])
         equipment = tuple(_equipment(str(code), own) for code, own in zip(owners, shares, strict=True))
-        columns = owner_of, self.items, expected / systems / months, self.repaired, self.repair_days
         parts = tuple(
-            Part(owner, str(at), -1, item, 1.0, rate, (1.0,), (share,), repair_days=days, demand_vmr=vmr, rate_cv=cv)
-            for at, (owner, item, rate, share, days, vmr, cv) in enumerate(
-                zip(*(each.tolist() for each in (*columns, estimate.vmr, estimate.cv)), strict=True)
+            Part(
+                equipment=int(owner_of[at]),
+                lcn=str(at),
+                parent=-1,
+                item=int(self.items[at]),
+                installed=1.0,
+                rate=float(expected[at] / systems / months),
+                rtd=(1.0,),
+                mtd=(float(self.repaired[at]),),
+                repair_days=float(self.repair_days[at]),
+                demand_vmr=float(estimate.vmr[at]),
+                rate_cv=float(estimate.cv[at]),
             )
+            for at in range(len(self.items))
         )
         lines = np.unique(self.items, return_index=True)[1].tolist()
         leads = np.zeros(len(lines)) if self.lead_days is None else self.lead_days

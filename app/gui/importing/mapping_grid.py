@@ -15,10 +15,10 @@ from app.importing.mapping.column_units import METERED, MTBF
 from app.importing.mapping.extra_columns import PER_END_ITEM, UNFINISHED
 from app.importing.mapping.header import cell_text
 from app.importing.mapping.layout import DEMAND, Field, Layout
-from app.importing.mapping.meters import METERS
 from app.sheets.sheet import column_letters
 from app.tables import units
 from app.tables.columns import NUMERIC, Column
+from app.tables.meters import COMMON_METERS
 
 _ROWS_SAMPLED = 200
 
@@ -117,7 +117,7 @@ def _offer_units(choice: Choice, each: Field, in_doubt: bool) -> None:
     if column and offered:
         items = [(measure.name, _(measure.label)) for measure in offered]
         if each.target in METERED:
-            items += [(meter, _(meter)) for meter in METERS]
+            items += [(meter, _(meter)) for meter in COMMON_METERS]
         if in_doubt or is_open:
             choice.offer([("", _("Choose…") if in_doubt else _("Automatic")), *items], "")
         else:

@@ -5,14 +5,14 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
-from app.common.calendar import Calendar
+from app.common.calendar import Calendar, month_text
 from app.common.formatting import number
 from app.common.i18n import N_, _
 from app.gui.theme import colors
 from app.gui.widgets.basic import tooltip
 from app.importing.mapping.choices import without_flags
 from app.importing.mapping.header import cell_text
-from app.importing.mapping.months import FIRST_CALENDAR_MONTH, month_text
+from app.importing.mapping.months import FIRST_CALENDAR_MONTH
 from app.importing.mapping.vocabulary import key
 from app.importing.merging.by_key import ADDED, CHANGED, EARLIER, NO_DEMAND, REFUSED, SUMMED, UNCHANGED, UNMATCHED
 from app.importing.parsing.records import Reading, Record

@@ -7,10 +7,11 @@ from app.common.i18n import _
 from app.importing.mapping.extra_columns import READ_APART
 from app.importing.mapping.header import cell_text
 from app.importing.mapping.layout import Field, Layout
-from app.importing.mapping.meters import METERS, meter_named, rate_meter
+from app.importing.mapping.meters import meter_named, rate_meter
 from app.importing.mapping.vocabulary import Match
 from app.tables import units
 from app.tables.columns import NUMERIC, Column, Kind
+from app.tables.meters import COMMON_METERS
 from app.tables.schema import PARTS
 from app.tables.units import Measure
 
@@ -32,7 +33,9 @@ def with_unit(layout: Layout, each: Field, match: Match) -> Field:
     unit = match.unit
     if column.kind is Kind.MONEY and unit is None:
         unit = _noted_unit(layout, column)
-    names = ", ".join([*(measure.name for measure in units.measures(column)), *METERS * (column.name in METERED)])
+    names = ", ".join(
+        [*(measure.name for measure in units.measures(column)), *COMMON_METERS * (column.name in METERED)]
+    )
     if chosen is not None:
         if found := units.measure(column, chosen):
             return replace(each, unit=replace(found, currency=found.currency or (unit.currency if unit else None)))

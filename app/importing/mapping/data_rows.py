@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from app.checks.part_tree import LONGEST_LCN
+from app.common.problems import LONGEST_QUOTE
 from app.importing.mapping.header import cell_text
 from app.importing.mapping.layout import Layout
 from app.tables.columns import NUMERIC, Kind
@@ -27,7 +28,6 @@ _NOTE = re.compile(
 )
 _SENTENCE = LONGEST_LCN
 _LONGEST_TOTAL = 80  # characters
-_SHOWN = 60  # characters of a row that is left out
 _ROUNDING = 1e-4  # of a total
 _ASIDES = ("remarks", "currency", "meter")  # a total or a note may fill these too
 
@@ -53,7 +53,7 @@ def read_body(layout: Layout) -> Body:
             body.rows.append(rows[at])
             apart = False
         else:
-            body.skipped.append((at, next(text for cell in rows[at] if (text := cell_text(cell)))[:_SHOWN]))
+            body.skipped.append((at, next(text for cell in rows[at] if (text := cell_text(cell)))[:LONGEST_QUOTE]))
             apart = True
     if len(body.rows) > 2 and sorter.is_bare_total(body.rows):
         body.skipped.append((body.numbers.pop(), next(filter(None, map(cell_text, body.rows.pop())))))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from app.common.calendar import month_text
 from app.common.i18n import N_, _
 from app.importing.mapping import contents
 from app.importing.mapping.choices import NOT_USED
@@ -12,7 +13,7 @@ from app.importing.mapping.extra_columns import ITEM_NUMBER, LEVEL, MOVEMENT, PE
 from app.importing.mapping.header import cell_text
 from app.importing.mapping.layout import DEMAND, Field, Layout, mapping_answer
 from app.importing.mapping.meters import meter_named
-from app.importing.mapping.months import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, fitting_orders, month_text, read_date
+from app.importing.mapping.months import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, fitting_orders, read_date
 from app.importing.mapping.questions import answer
 from app.importing.mapping.vocabulary import key
 from app.tables import units
@@ -182,10 +183,10 @@ def _second_quantity(layout: Layout, each: Field, cells: list[Any]) -> bool:
     is_settled = layout.is_chosen(used) or _PER_ASSEMBLY.search(key(used.heading))
     if is_settled or layout.cells(used.index) == layout.cells(each.index):
         return False
-    prompt = N_("Which column holds the installed quantity?")
-    _ask_which(
-        layout, used, each, column, prompt if layout.table.name == "parts" else N_("Which column holds the demand?")
-    )
+    if layout.table.name == "parts":
+        _ask_which(layout, used, each, column, N_("Which column holds the installed quantity?"))
+    else:
+        _ask_which(layout, used, each, column, N_("Which column holds the demand?"))
     return True
 
 

@@ -85,9 +85,9 @@ def _unless_data(header: Header, above: list[Header]) -> Header:
     if not 0 < names <= _FEW_NAMES or 2 * names > _filled(header):
         return header
     under_headings = any(_filled(row) >= _filled(header) and not _has_numbers(row) for row in above)
-    if (_has_numbers(header) and (under_headings or names == 1)) or (
-        under_headings and names == 1 < _filled(header) - 1
-    ):
+    numbered = _has_numbers(header) and (under_headings or names == 1)
+    lone_name = under_headings and names == 1 and _filled(header) > _FEW_NAMES
+    if numbered or lone_name:
         return replace(header, matches=(None,) * len(header.matches))
     return header
 

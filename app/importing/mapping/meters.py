@@ -3,16 +3,21 @@
 import re
 import unicodedata
 
-_SPELLINGS = {
-    "km": "km kms kilometre kilometres kilometer kilometers 킬로미터 킬로 주행거리 주행km",
-    "miles": "miles mile mi 마일",
-    "rounds": "rounds round rds rd rnds shots 발 발수 사격발수",
-    "cycles": "cycles cycle cyc fc flightcycles 사이클 싸이클 회 횟수",
-    "landings": "landings landing ldg ldgs 착륙 착륙횟수",
-    "starts": "starts start 시동 시동횟수",
+from app.tables.meters import COMMON_METERS, SPELLINGS
+
+# Beside a figure or in a heading these are plain, too. As the name of a meter they may be the user's own.
+_IN_LISTS = {
+    "km": "킬로 주행거리 주행km",
+    "rounds": "rnds shots 사격발수",
+    "cycles": "cyc fc flightcycles 싸이클 회 횟수",
+    "landings": "ldg ldgs 착륙횟수",
+    "starts": "시동횟수",
 }
-METERS = tuple(_SPELLINGS)
-_METER_OF = {word: meter for meter, words in _SPELLINGS.items() for word in words.split()}
+_METER_OF = {
+    word: meter
+    for meter in COMMON_METERS
+    for word in (meter, *SPELLINGS[meter].split(), *_IN_LISTS.get(meter, "").split())
+}
 _ANY = "|".join(sorted(_METER_OF, key=len, reverse=True))
 _SIZES = {
     "": 1,

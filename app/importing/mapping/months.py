@@ -9,16 +9,16 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
+from app.common.calendar import FIRST_YEAR, MONTH_NAMES
 from solvers.fleet import DAYS_PER_MONTH
 
-FIRST_CALENDAR_MONTH = 1900 * 12  # a month below this is a counted one
+FIRST_CALENDAR_MONTH = FIRST_YEAR * 12  # a month below this is a counted one
 DAY_FIRST = "day-first"
 MONTH_FIRST = "month-first"
 YEAR_FIRST = "year-first"
 ORDERS = (DAY_FIRST, MONTH_FIRST, YEAR_FIRST)
 
-_NAMES = "january february march april may june july august september october november december"
-_NUMBERS = {word: at for at, name in enumerate(_NAMES.split(), 1) for word in (name, name[:3])} | {"sept": 9}
+_NUMBERS = {word: at for at, name in enumerate(MONTH_NAMES, 1) for word in (name, name[:3])} | {"sept": 9}
 _CENTURY_TURN = 70  # 69 is 2069, and 70 is 1970
 _SERIALS = range(30_000, 60_000)  # the days that a spreadsheet counts for 1982 to 2064
 _SERIAL_ZERO = datetime.date(1899, 12, 30)
@@ -69,10 +69,6 @@ class Period:
     month: int  # twelve times the year plus the month from 0; or a month counted from 0
     span: int = 1  # months
     day: int = 0  # of the month, or the number of a counted week; 0 where the whole month is meant
-
-
-def month_text(month: int) -> str:
-    return f"{month // 12}-{month % 12 + 1:02d}"
 
 
 def calendar_month(cell: Any) -> int | None:

@@ -61,7 +61,7 @@ def _parents_by_lcn(reading: Reading, draft: StagedTables) -> dict[tuple[Any, st
 
 def _agree(reading: Reading, outline: Outline, by_lcn: dict[tuple[Any, str], str]) -> bool:
     """Whether each line is as deep by its LCN as by its level. The rows may be in any order."""
-    listed = {_key(record) for record in reading.records}
+    listed = {record.line for record in reading.records}
 
     def depth(key: tuple[Any, str]) -> int:
         steps = 0
@@ -73,17 +73,13 @@ def _agree(reading: Reading, outline: Outline, by_lcn: dict[tuple[Any, str], str
         lcns = {record.row: record.cells["lcn"] for record in reading.records}
         stated = {row: lcns[parent] for row, parent in outline.parents.items() if parent is not None}
         return all(
-            stated.get(each.row) == by_lcn.get(_key(each))
+            stated.get(each.row) == by_lcn.get(each.line)
             for each in reading.records
-            if each.row in stated or depth(_key(each))
+            if each.row in stated or depth(each.line)
         )
     rank = {level: at for at, level in enumerate(sorted(set(outline.levels.values())))}
     levelled = [record for record in reading.records if record.row in outline.levels]
-    return all(depth(_key(record)) == rank[outline.levels[record.row]] for record in levelled)
-
-
-def _key(record: Record) -> tuple[Any, str]:
-    return record.cells.get("equipment"), record.cells["lcn"]
+    return all(depth(record.line) == rank[outline.levels[record.row]] for record in levelled)
 
 
 def _ask_which_tree(reading: Reading, outline: Outline) -> None:
@@ -134,9 +130,9 @@ def _tell(reading: Reading, source: str) -> None:
 def _link_by_lcn(reading: Reading, draft: StagedTables, by_lcn: dict[tuple[Any, str], str]) -> None:
     """New lines only: a stored line keeps its place."""
     stored = {(row.get("equipment"), row.get("lcn")) for row in draft.tables["parts"]}
-    children = [record for record in reading.records if _key(record) in by_lcn and _key(record) not in stored]
+    children = [record for record in reading.records if record.line in by_lcn and record.line not in stored]
     for record in children:
-        record.cells.setdefault(_PARENT, by_lcn[_key(record)])
+        record.cells.setdefault(_PARENT, by_lcn[record.line])
     if not children:
         return
     reading.is_padded = bool(parents_by_padding({*by_lcn.values(), *(lcn for _owner, lcn in by_lcn)}))
@@ -253,7 +249,7 @@ def name_parents(reading: Reading, draft: StagedTables) -> None:
     """Once all lines have LCNs. The top of a partial breakdown stays in the stored assembly that holds it."""
     if not reading.is_breakdown:
         return
-    listed = {_key(record) for record in reading.records}
+    listed = {record.line for record in reading.records}
     stored = {(row.get("equipment"), row.get("lcn")): row.get(_PARENT) for row in draft.tables["parts"]}
     for record in reading.records:
         if record.parent and not record.parent.cells["lcn"]:
@@ -262,5 +258,5 @@ def name_parents(reading: Reading, draft: StagedTables) -> None:
         elif record.parent:
             record.cells[_PARENT] = record.parent.cells["lcn"]
         elif not record.cells.get(_PARENT):
-            holder = stored.get(_key(record))
+            holder = stored.get(record.line)
             record.cells[_PARENT] = None if (record.cells.get("equipment"), holder) in listed else holder

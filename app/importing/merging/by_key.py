@@ -58,8 +58,7 @@ def _distinct(reading: Reading, stored: dict[Key, list[Row]], key_of: Callable[[
         if (blank or len(stored.get(key, ())) > 1) and any(holds(row, record) for row in stored.get(key, ())):
             reading.states[record.row] = UNCHANGED  # an unfinished row, back from an export
         elif blank:
-            text = N_("“{name}” is blank, and the row cannot be placed without it. Fill it in.")
-            reading.refuse(record.row, blank, text, name=table.by_name[blank].title)
+            reading.refuse_blank(record.row, blank, blank)
         elif (other := first.setdefault(key, record)) is not record:
             _repeat(reading, table, record, other)
     return {key: record for key, record in first.items() if record.row not in reading.refused}

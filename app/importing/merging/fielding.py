@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from app.common import calendar
-from app.common.calendar import Calendar, year_and_month
+from app.common.calendar import Calendar, month_text, year_and_month
 from app.common.i18n import N_, _
 from app.common.problems import Problem
-from app.importing.mapping.months import FIRST_CALENDAR_MONTH, month_text
+from app.importing.mapping.months import FIRST_CALENDAR_MONTH
 from app.importing.mapping.questions import answer, question
 from app.importing.merging.draft import StagedTables
 from app.importing.parsing.records import Reading
@@ -20,8 +20,7 @@ def calendar_of(draft: StagedTables) -> Calendar:
 
 def first_fielding(draft: StagedTables) -> int | None:
     """As a calendar month."""
-    start = calendar_of(draft).start
-    return 12 * start[0] + start[1] - 1 if start else None
+    return calendar_of(draft).first_month
 
 
 def take_noted_calendar(noted: Mapping[str, str], draft: StagedTables, chosen: str | None, place: str) -> list[Problem]:
@@ -63,11 +62,9 @@ def count_from_fielding(reading: Reading, draft: StagedTables) -> None:
     """For all tables but the history, which has a first month of its own."""
     start = first_fielding(draft)
     for column in reading.layout.table.columns:
-        dated = (
-            [r for r in reading.accepted if (r.cells.get(column.name) or 0) >= FIRST_CALENDAR_MONTH]
-            if column.dated
-            else []
-        )
+        if not column.dated:
+            continue
+        dated = [each for each in reading.accepted if (each.cells.get(column.name) or 0) >= FIRST_CALENDAR_MONTH]
         where = reading.fields.get(column.name) or reading.fields.get("year")
         for record in dated:
             date = record.cells[column.name]

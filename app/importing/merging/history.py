@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from app.common.calendar import HISTORY_START, month_text
 from app.common.formatting import number
 from app.common.i18n import N_, _
-from app.importing.mapping.months import FIRST_CALENDAR_MONTH, calendar_month, month_text
+from app.importing.mapping.months import FIRST_CALENDAR_MONTH, calendar_month
 from app.importing.mapping.questions import answer
 from app.importing.merging.by_key import ADDED, CHANGED, EARLIER, UNCHANGED
 from app.importing.merging.draft import StagedTables
@@ -15,16 +16,16 @@ from app.sheets.sheet import MOST_ROWS
 from app.tables.rows import Edit, Row, updating
 from app.tables.schema import MOST_MONTHS
 
-START = "history_start"  # the setting that holds the calendar month of month 0
-Sums = dict[tuple[int, int], float]  # by first month and number of months
+Span = tuple[int, int]  # a first month, and a number of months
+Sums = dict[Span, float]
 
 
 def take_noted_start(noted: str | None, draft: StagedTables) -> None:
     """An export's months are counted ones, so it names the first. A history that was there before keeps its own."""
     start = calendar_month(noted or "")
     kept = {id(row) for row in draft.original["history"]} & {id(row) for row in draft.tables["history"]}
-    if start and not kept and START not in draft.settings and start != draft.stored_settings.get(START):
-        draft.settings[START] = start
+    if start and not kept and HISTORY_START not in draft.settings and start != draft.stored_settings.get(HISTORY_START):
+        draft.settings[HISTORY_START] = start
 
 
 def is_history_table(reading: Reading) -> bool:
@@ -73,7 +74,7 @@ def _origin(reading: Reading, draft: StagedTables, first: int) -> int | None:
     if first < FIRST_CALENDAR_MONTH:
         return 0
     stored = draft.tables["history"]
-    origin = draft.setting(START) if stored else None
+    origin = draft.setting(HISTORY_START) if stored else None
     if origin is None:
         origin = first_fielding(draft) or first
         if stored:
@@ -87,8 +88,8 @@ def _origin(reading: Reading, draft: StagedTables, first: int) -> int | None:
             [updating("history", row, {"month": row["month"] + origin - first}) for row in stored if "month" in row]
         )
         origin = first
-    if origin != draft.setting(START):
-        draft.settings[START] = origin
+    if origin != draft.setting(HISTORY_START):
+        draft.settings[HISTORY_START] = origin
     return int(origin)
 
 
@@ -122,7 +123,7 @@ def _from_month(reading: Reading, logs: dict[Part, PartLog], origin: int) -> dic
     return {part: log for part, log in logs.items() if log.records}
 
 
-def _mark_ends(logs: dict[Part, PartLog], columns: list[tuple[int, int]]) -> None:
+def _mark_ends(logs: dict[Part, PartLog], columns: list[Span]) -> None:
     """Zeros stay where they say something: where the history starts and ends, and that a part had no demand."""
     demanded = {period for log in logs.values() for period in log.sums}
     for log in logs.values():
@@ -178,20 +179,19 @@ class _Merger:
     def _replace(self, stored: list[Row], sums: Sums, log: PartLog) -> Sums:
         """Returns the sums that have no stored row."""
         left = dict(sums)
+        periods = _by_month(sums) if stored else {}
         for row in stored:
             months = _months(row)
+            inside = _within(months, periods)
             old = row.get("quantity", 0.0)
             new = left.pop((months.start, len(months)), None)
-            is_crossed = new is None and any(_overlap(months, range(month, month + span)) for month, span in sums)
+            is_crossed = new is None and bool(inside)
             if (new or 0.0) == old and "quantity" in row and not is_crossed:
                 continue
             if old and (months.start < self.covered.start or months.stop > self.covered.stop):
                 self._refuse_part_of_sum(log, row)
             if old and self.conflict is None:
-                inside = [
-                    quantity for (month, span), quantity in sums.items() if _overlap(months, range(month, month + span))
-                ]
-                self.conflict = log.records[0].row, row, sum(inside)
+                self.conflict = log.records[0].row, row, sum(sums[period] for period in inside)
             if new is None and (is_crossed or not self.reading.layout.periods):
                 self.edits.append(Edit("history", row, None))
             else:
@@ -200,9 +200,10 @@ class _Merger:
 
     def _add_to(self, stored: list[Row], sums: Sums, log: PartLog) -> Sums:
         left = dict(sums)
+        periods = _by_month(sums)
         for row in stored:
             months = _months(row)
-            inside = [(month, span) for month, span in left if _overlap(months, range(month, month + span))]
+            inside = [period for period in _within(months, periods) if period in left]
             if any(month < months.start or month + span > months.stop for month, span in inside):
                 self._refuse_part_of_sum(log, row)
             elif more := sum(left.pop(period) for period in inside):
@@ -219,18 +220,33 @@ class _Merger:
     def _label(self, month: int) -> str:
         return month_text(self.origin + month) if self.origin else _("month {number}").format(number=month)
 
+    def _tell_conflict(self, row_in_file: int, row: Row, new: float) -> None:
+        reading = self.reading
+        values = {
+            "lcn": row["lcn"],
+            "old": number(row["quantity"]),
+            "new": number(new),
+            "month": self._label(row["month"]),
+        }
+        # Columns of counted months are the stored table in another form, and are merged as that is.
+        if reading.layout.periods and not self.origin:
+            text = N_(
+                "The headings name no year, so these months replace the stored ones: “{lcn}” in {month} goes from "
+                "{old} to {new}. To add later months, head the columns with dates such as 2024-03."
+            )
+            reading.alert(row_in_file, None, text, **values)
+            return
+        prompt = _(
+            "The history has {old} of “{lcn}” for {month}, and this list has {new}. "
+            "Does the list replace the stored months, or add to them?"
+        )
+        answers = [answer("overlap", "replace", _("Replace them")), answer("overlap", "add", _("Add to them"))]
+        reading.ask(row_in_file, None, prompt.format(**values), answers)
+
     def finish(self) -> None:
         reading = self.reading
-        # Columns of counted months are the stored table in another form, and are merged as that is.
-        if self.conflict and not self.chosen and (self.origin or not reading.layout.periods):
-            number_in_file, row, new = self.conflict
-            prompt = _(
-                "The history has {old} of “{lcn}” for {month}, and this list has {new}. "
-                "Does the list replace the stored months, or add to them?"
-            )
-            values = {"old": number(row["quantity"]), "new": number(new), "month": self._label(row["month"])}
-            answers = [answer("overlap", "replace", _("Replace them")), answer("overlap", "add", _("Add to them"))]
-            reading.ask(number_in_file, None, prompt.format(lcn=row["lcn"], **values), answers)
+        if self.conflict and not self.chosen:
+            self._tell_conflict(*self.conflict)
         reading.overlaps = any(self.stored.values())
         if len(self.draft.tables["history"]) + len(self.added) > MOST_ROWS:
             reading.stop(
@@ -243,6 +259,16 @@ class _Merger:
 
 def _months(row: Row) -> range:
     return range(row["month"], row["month"] + row.get("months", 1))
+
+
+def _by_month(sums: Sums) -> dict[int, Span]:
+    """The period that holds each month."""
+    return {month: (first, span) for first, span in sums for month in range(first, first + span)}
+
+
+def _within(months: range, periods: dict[int, Span]) -> list[Span]:
+    """The periods that have a month among these."""
+    return list(dict.fromkeys(periods[month] for month in months if month in periods))
 
 
 def _overlap(one: range, other: range) -> bool:

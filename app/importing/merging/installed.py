@@ -24,7 +24,7 @@ def divide_by_parents(reading: Reading, draft: StagedTables) -> None:
     tree = _Tree(reading, draft)
     shares: dict[Record, float] = {}
     for record in reading.records:
-        holders = tree.installed(tree.parent(_key(record)))
+        holders = tree.installed(tree.parent(record.line))
         if record.cells["quantity"] is not None and holders not in (0, 1):
             share = record.cells["quantity"] / holders
             shares[record] = float(round(share)) if math.isclose(share, round(share)) else share
@@ -55,16 +55,12 @@ def _ask(reading: Reading, record: Record, share: float) -> None:
     )
 
 
-def _key(record: Record) -> Key:
-    return record.cells.get("equipment"), record.cells.get("lcn")
-
-
 class _Tree:
     """The list's lines over the stored ones. The list's quantities are per end item, and the stored per assembly."""
 
     def __init__(self, reading: Reading, draft: StagedTables) -> None:
         self.stored = {(row.get("equipment"), row.get("lcn")): row for row in draft.tables["parts"]}
-        self.listed = {_key(record): record.cells for record in reading.records}
+        self.listed = {record.line: record.cells for record in reading.records}
 
     def parent(self, key: Key) -> Key | None:
         cells = self.listed.get(key, {})
@@ -89,7 +85,7 @@ def mark_replaced_in_place(reading: Reading, draft: StagedTables) -> None:
     """A breakdown shows where a part sits, and not whether its assembly comes out with it. The SMR codes show that."""
     if not (reading.is_breakdown or reading.is_padded) or "lru" in reading.fields:
         return
-    records = {_key(record): record for record in reading.accepted}
+    records = {record.line: record for record in reading.accepted}
     rows = [row for row in replaced_in_place(draft.tables) if (row.get("equipment"), row.get("lcn")) in records]
     draft.apply([updating("parts", row, {"lru": True}) for row in rows])
     for row in rows:

@@ -19,6 +19,9 @@ class PartLog:
     records: list[Record] = field(default_factory=list)
     sums: dict[tuple[int, int], float] = field(default_factory=dict)  # by first month and number of months
 
+    def add(self, period: tuple[int, int], quantity: float) -> None:
+        self.sums[period] = round(self.sums[period] + quantity, _PLACES) if period in self.sums else quantity
+
 
 def settle_entries(reading: Reading) -> None:
     """Give each row of a log its net quantity."""
@@ -40,13 +43,8 @@ def settle_entries(reading: Reading) -> None:
         if quantity is None and returned is None:
             blank.append("quantity")
         if blank:
-            where = (
-                blank[0]
-                if blank[0] in reading.fields
-                else next(iter(reading.fields.keys() & {"nsn", "part_number"}), None)
-            )
-            text = N_("“{name}” is blank, and the row cannot be placed without it. Fill it in.")
-            reading.refuse(record.row, where, text, name=reading.layout.table.by_name[blank[0]].title)
+            naming = next((name for name in (blank[0], "nsn", "part_number") if name in reading.fields), None)
+            reading.refuse_blank(record.row, naming, blank[0])
             continue
         quantity = sign * (quantity or 0.0)
         if kind:
@@ -71,15 +69,15 @@ def sum_by_part(reading: Reading) -> dict[Part, PartLog]:
     for record in reading.accepted:
         if spans and record.demand is None:
             continue
-        log = logs.setdefault((record.cells["equipment"], record.cells["lcn"]), PartLog())
+        if record.line not in logs:
+            logs[record.line] = PartLog()
+        log = logs[record.line]
         log.records.append(record)
         if record.demand is None:
-            entries = {(record.cells["month"], record.cells.get("months") or 1): record.cells["quantity"]}
+            log.add((record.cells["month"], record.cells.get("months") or 1), record.cells["quantity"])
         else:
-            entries = {(month, spans[month]): quantity for month, quantity in record.demand.items()}
-        for period in [period for period in entries if period in log.sums]:
-            entries[period] = round(log.sums[period] + entries[period], _PLACES)
-        log.sums.update(entries)
+            for month, quantity in record.demand.items():
+                log.add((month, spans[month]), quantity)
     for log in logs.values():
         if min(log.sums.values(), default=0) < 0:
             _carry_returns_back(reading, log)

@@ -183,11 +183,10 @@ def settle_missing(reading: Reading, draft: StagedTables, gone: list[Row]) -> No
     names = [row.get("name") or row["lcn"] for row in gone[:_MOST_NAMED]] + ["…"] * (len(gone) > _MOST_NAMED)
     if reading.layout.choices.answers.get("missing") == "remove":
         draft.remove("parts", gone)
-        keys = {(row.get("equipment"), row["lcn"]) for row in gone}
+        # Stock need not name its equipment.
+        keys = {(owner, row["lcn"]) for row in gone for owner in (row.get("equipment"), None)}
         for table in ("stock", "history", "needs"):
-            if any(
-                (row.get("equipment") or next(iter(keys))[0], row.get("lcn")) in keys for row in draft.tables[table]
-            ):
+            if not keys.isdisjoint((row.get("equipment"), row.get("lcn")) for row in draft.tables[table]):
                 text = N_("The {table} table still has rows for the removed lines. The checks will list them.")
                 reading.alert_as(None, None, _(text).format(table=_(TABLES[table].label)), table)
         text = N_("Stored lines that this list no longer has are removed ({count:,}): {names}.")

@@ -13,7 +13,7 @@ from solvers.fleet import top_down
 
 def check_parts(reading: Reading, draft: StagedTables) -> None:
     rows = draft.tables["parts"]
-    imported = {(record.cells.get("equipment"), record.cells.get("lcn")): record.row for record in reading.accepted}
+    imported = {record.line: record.row for record in reading.accepted}
     numbers = [imported.get((row.get("equipment"), row.get("lcn"))) for row in rows]
     parents = parent_positions(rows)
     depth = depths(parents, top_down(parents))

@@ -99,7 +99,7 @@ class Currencies:
         rows = self.draft.tables["parts"]
         labelled = {(row.get("equipment"), row.get("lcn")): row for row in rows if "currency" in row}
         for record in bare:
-            row = labelled.get((record.cells.get("equipment"), record.cells.get("lcn")))
+            row = labelled.get(record.line)
             if row and row.get("unit_price") != record.cells["unit_price"]:
                 text = N_(
                     "This part is priced in {currency}, and the list names no currency. The new price is in that too."

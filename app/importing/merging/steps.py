@@ -22,7 +22,8 @@ from app.importing.merging import (
 from app.importing.merging.by_key import merge
 from app.importing.merging.draft import StagedTables
 from app.importing.merging.prices import Currencies
-from app.importing.parsing.records import Reading
+from app.importing.parsing.records import Reading, Record
+from app.tables.rows import Row
 
 _NAMING_A_PART = {"lcn", "nsn", "part_number"}
 
@@ -87,13 +88,7 @@ def _guard_quantities(reading: Reading, draft: StagedTables) -> None:
     layout = reading.layout
     if layout.choices.table or not reading.before or reading.has_question("table"):
         return
-    changed = (
-        (record, before)
-        for record in reading.records
-        if (before := reading.before.get(record.row)) and record.cells.get("quantity") is not None
-        if record.cells["quantity"] != before.get("quantity", 1.0)
-    )
-    first = next(changed, None)
+    first = _first_changed_quantity(reading)
     if first is None:
         return
     words = {table: Vocabulary(table, draft.tables) for table in KINDS}
@@ -106,6 +101,14 @@ def _guard_quantities(reading: Reading, draft: StagedTables) -> None:
         record, before = first
         text = prompt.format(lcn=before["lcn"], old=before.get("quantity", 1.0), new=record.cells["quantity"])
         reading.ask(record.row, "quantity", text, list(map(table_answer, [*others, "parts"])), kind="table")
+
+
+def _first_changed_quantity(reading: Reading) -> tuple[Record, Row] | None:
+    for record in reading.records:
+        before = reading.before.get(record.row)
+        if before and record.cells.get("quantity") not in (None, before.get("quantity", 1.0)):
+            return record, before
+    return None
 
 
 def _take_history(reading: Reading, draft: StagedTables, choices: Choices) -> None:
@@ -131,8 +134,7 @@ def _take_history(reading: Reading, draft: StagedTables, choices: Choices) -> No
 def _refuse_unnamed(reading: Reading) -> None:
     for record in reading.accepted:
         if record.cells.get("lcn") is None:
-            text = N_("“{name}” is blank, and the row cannot be placed without it. Fill it in.")
-            reading.refuse(record.row, "lcn", text, name="LCN")
+            reading.refuse_blank(record.row, "lcn", "lcn")
 
 
 def _take_other(reading: Reading, draft: StagedTables, choices: Choices) -> None:

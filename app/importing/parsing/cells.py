@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from app.common.i18n import N_, _
+from app.common.problems import LONGEST_QUOTE
 from app.importing.mapping.choices import Choices
 from app.importing.mapping.extra_columns import READ_APART
 from app.importing.mapping.header import cell_text
@@ -74,7 +75,7 @@ class ColumnReader:
             self.reading.refuse_as(row, self.field, self._reason(cell, error), "value")
             return None
         self.reading.blanked.append((row, self.field.index))
-        shown = cell_text(cell)[:60]
+        shown = cell_text(cell)[:LONGEST_QUOTE]
         if self.column.default is None:
             self.reading.alert(row, self.field, N_("“{value}” is left blank for later."), value=shown)
         else:
@@ -93,7 +94,7 @@ class ColumnReader:
         if self.column.kind is Kind.MONEY and unit and unit.size > 1 and not any(map(str.isdigit, cell)):
             # The usual example would be typed as it stands, and be a thousand times too much.
             text = _("“{value}” is not a number. Enter one in the unit of this column, where 1 stands for {size:,}.")
-            return text.format(value=tidy(cell)[:60], size=int(unit.size))
+            return text.format(value=tidy(cell)[:LONGEST_QUOTE], size=int(unit.size))
         return str(error)
 
     def _value(self, row: int, cell: Any) -> Any:
@@ -120,7 +121,7 @@ class ColumnReader:
             raise ValueError(text.format(value=tidy(cell)))
         if "\ufffd" in cell:
             text = N_("“{value}” has characters that were lost before this file was saved. Check it.")
-            self.reading.warn(row, self.field, text, value=tidy(cell)[:60])
+            self.reading.warn(row, self.field, text, value=tidy(cell)[:LONGEST_QUOTE])
         if means_none(self.column, cell.strip()):
             return None
         if self.column.kind is Kind.PERCENT and tidy(cell).casefold() in ("n/a", "na"):

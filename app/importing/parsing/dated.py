@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from app.common.i18n import N_, _
+from app.common.problems import LONGEST_QUOTE
 from app.importing.mapping.doubts import date_order
 from app.importing.mapping.extra_columns import YEAR
 from app.importing.mapping.header import cell_text
@@ -20,30 +21,36 @@ from app.tables.schema import MOST_MONTHS
 
 _LAST_PROGRAMME_YEAR = 15  # Year 3 is the programme's third; 24 is 2024
 _QUARTER = re.compile(r"q?([1-4])(?:q|(?:/4)? ?분기)?", re.IGNORECASE)
-Counter = Callable[[list[int], list[Any]], list[Any]]
+_QUARTER_HEADINGS = ("quarter", "qtr", "분기")
+_WEEK_HEADINGS = ("week", "wk", "weekno", "weeknumber", "주", "주차")
+CountReader = Callable[[list[int], list[Any]], list[Any]]
 
 
-def read_months(reading: Reading, each: Field, rows: list[int], cells: list[Any], count: Counter) -> list[Any]:
+def read_months(reading: Reading, each: Field, rows: list[int], cells: list[Any], count: CountReader) -> list[Any]:
     """A month for each cell. `count` reads those that are no dates."""
     periods = _periods(reading, each, cells)
     year = reading.fields.get(YEAR.name) if each.target == "month" else None
     years = _years(reading, year, rows) if year and not all(periods.values()) else {}
-    dated = any(periods.values()) or bool(years)
+    # A history with dates counts its months from its own first, so a bare number has no place among them.
+    needs_dates = reading.layout.table.name == "history" and any(periods.values())
+    counts_no_months = key(each.heading) in (*_WEEK_HEADINGS, *_QUARTER_HEADINGS)
     months: list[Any] = [None] * len(rows)
     counted = []
     for at, (row, cell) in enumerate(zip(rows, cells, strict=True)):
         period = periods.get(cell)
         if period is None and years:
             period = _in_year(reading, each, row, cell, years.get(row))
-        elif (
-            period is None
-            and cell != ""
-            and (_is_like_date(cell) or (dated and reading.layout.table.name == "history"))
-        ):
+        elif period is None and cell != "" and (needs_dates or _is_like_date(cell)):
             text = N_(
                 "“{value}” is not a date that can be read. Write it as in 2024-03-15, or as text such as 2024-03."
             )
-            reading.refuse(row, each, text, value=cell_text(cell)[:60])
+            reading.refuse(row, each, text, value=cell_text(cell)[:LONGEST_QUOTE])
+        elif period is None and cell != "" and counts_no_months:
+            text = N_(
+                "“{value}” is a week or a quarter with no year, so its month cannot be told. "
+                "Add a column of years, or write dates such as 2024-03."
+            )
+            reading.refuse(row, each, text, value=cell_text(cell)[:LONGEST_QUOTE])
         elif period is None:
             counted.append(at)
         if period:
@@ -106,7 +113,9 @@ def _years(reading: Reading, each: Field, rows: list[int]) -> dict[int, int]:
         }
     for row, text in texts.items():
         if text not in starts:
-            reading.refuse(row, each, N_("“{value}” is not a year. Enter one such as 2024."), value=text[:60])
+            reading.refuse(
+                row, each, N_("“{value}” is not a year. Enter one such as 2024."), value=text[:LONGEST_QUOTE]
+            )
     return {row: starts[text] for row, text in texts.items() if text in starts}
 
 
@@ -116,14 +125,17 @@ def _in_year(reading: Reading, each: Field, row: int, cell: Any, start: int | No
     text = cell_text(cell)
     heading = key(each.heading)
     quarter = _QUARTER.fullmatch(text)
-    if quarter and (heading in ("quarter", "qtr", "분기") or not text.isdecimal()):
+    if quarter and (heading in _QUARTER_HEADINGS or not text.isdecimal()):
         return Period(start + 3 * (int(quarter[1]) - 1), span=3)
-    if heading == "week":
+    if heading in _WEEK_HEADINGS:
         period = read_date(f"{start // 12}-W{text.lstrip('Ww')}")
     else:
         period = Period(start + number - 1) if (number := month_number(cell)) else None
     if period is None:
         reading.refuse_as(
-            row, each, _("“{value}” is not a month of the year. Enter 1 to 12.").format(value=text[:60]), "month"
+            row,
+            each,
+            _("“{value}” is not a month of the year. Enter 1 to 12.").format(value=text[:LONGEST_QUOTE]),
+            "month",
         )
     return period

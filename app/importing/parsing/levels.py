@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from app.common.i18n import N_, _
+from app.common.problems import LONGEST_QUOTE
 from app.importing.mapping.contents import item_path, level_of
 from app.importing.mapping.data_rows import is_caption
 from app.importing.mapping.extra_columns import ITEM_NUMBER, LEVEL
@@ -118,7 +119,10 @@ def _of_level_column(reading: Reading) -> Outline | None:
 
 def _cannot_place(reading: Reading, row: int, each: Field) -> None:
     text = _("“{value}” is no level, so this line has no place in the tree. Enter its level.")
-    reading.unplaced[row] = each, text.format(value=cell_text(reading.layout.sheet.rows[row][each.index])[:60])
+    reading.unplaced[row] = (
+        each,
+        text.format(value=cell_text(reading.layout.sheet.rows[row][each.index])[:LONGEST_QUOTE]),
+    )
 
 
 def _of_level_columns(reading: Reading) -> Outline | None:

@@ -103,12 +103,10 @@ def _read_cells(
         elif each.column and each.column.dated:
             named[each.target] = dated.read_months(reading, each, rows, raw, partial(read, each))
         else:
-            in_units = row_units.has_row_units(reading, each)
-            found = (
-                row_units.read_in_units(reading, each, rows, raw, read)
-                if in_units
-                else {each.target: read(each, rows, raw)}
-            )
+            if row_units.has_row_units(reading, each):
+                found = row_units.read_in_units(reading, each, rows, raw, read)
+            else:
+                found = {each.target: read(each, rows, raw)}
             for name, values in found.items():
                 named[name] = _joined(named[name], values) if name in named else values
     if YEAR.name in reading.fields and "month" not in named:

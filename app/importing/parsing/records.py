@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from app.common.i18n import _
+from app.common.i18n import N_, _
 from app.common.problems import Problem
 from app.importing.mapping.layout import Field, Layout
 from app.importing.mapping.questions import Alert, Answer, Question, question
@@ -22,6 +22,11 @@ class Record:
     parent: "Record | None" = None  # its assembly, where that is a line of the same list
     currency: str | None = None  # of its unit price, where the file shows one
     later: tuple[str, ...] = ()  # the columns whose cells could not be read, and are left blank
+
+    @property
+    def line(self) -> tuple[Any, Any]:
+        """The equipment and the LCN."""
+        return self.cells.get("equipment"), self.cells.get("lcn")
 
 
 @dataclass(eq=False)
@@ -70,6 +75,11 @@ class Reading:
 
     def refuse_as(self, row: int, where: Where, text: str, kind: str) -> None:
         self.refused.setdefault(row, []).append(self._problem(Problem, row, where, text, kind, blocks=True))
+
+    def refuse_blank(self, row: int, where: Where, name: str) -> None:
+        """For want of this column of the table."""
+        text = N_("“{name}” is blank, and the row cannot be placed without it. Fill it in.")
+        self.refuse(row, where, text, name=self.layout.table.by_name[name].title)
 
     def warn(self, row: int | None, where: Where, text: str, /, **values: object) -> None:
         self.problems.append(self._problem(Problem, row, where, _(text).format(**values), text, blocks=False))

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from app.common.i18n import N_
+from app.common.problems import LONGEST_QUOTE
 from app.importing.mapping.column_units import METERED, MTBF, in_unit, on_meter
 from app.importing.mapping.extra_columns import UNIT_COLUMNS
 from app.importing.mapping.header import cell_text
@@ -52,7 +53,7 @@ def read_in_units(
         if own is None:
             for at in positions:
                 text = N_("“{unit}” is no unit for “{heading}”. Correct it, or leave this column out (--map).")
-                reading.refuse(rows[at], source or each, text, unit=word[:60], heading=each.label)
+                reading.refuse(rows[at], source or each, text, unit=word[:LONGEST_QUOTE], heading=each.label)
             continue
         if own.unit and own.unit.name == "per":
             text = N_("The price is for {count} units, so it is divided by that.")
@@ -99,9 +100,8 @@ def _price_in(each: Field, word: str) -> Field | None:
     count = word.casefold().removeprefix("per").strip().replace(",", "")
     if count.isdecimal() and int(count) > 0:
         base = each.unit or Measure("ones", "")
-        return (
-            each if int(count) == 1 else replace(each, unit=replace(base, name="per", size=base.size / Fraction(count)))
-        )
+        divided = replace(base, name="per", size=base.size / Fraction(count))
+        return each if int(count) == 1 else replace(each, unit=divided)
     if unit := units.measure(PARTS.by_name["unit_price"], word):
         return replace(each, unit=unit)
     return each if is_harmless(word) or units.measure(PARTS.by_name["quantity"], word) else None

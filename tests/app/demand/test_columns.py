@@ -1,10 +1,15 @@
 """Learning beside the columns that change what a rate or a demand means."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from app.checks.snapshot import build_snapshot
 from app.common.problems import InputError
+from app.demand.back_test import back_test
 from app.demand.rates import learn
+from app.demand.span import start_warnings
+from app.demand.store import store_of
 from tests.app.demand.test_rates import recorded, with_all_applied
 
 VAGUE = {"rate_cv": 5.0}  # so that the history decides
@@ -95,3 +100,31 @@ def test_a_log_without_the_scheduled_units_leaves_the_rate_alone():
     learning = learn(recorded(parts, {"P1": [1] * 12, "P2": [1] * 12}))
     assert [each.row["lcn"] for each in learning.lines] == ["P2"]
     assert "left as it is" in learning.warnings[0].text
+
+
+@pytest.mark.parametrize(("top", "base", "words"), [(None, "TPO", "“TPO” is not in"), ("BASE", "TOP", "form a loop")])
+def test_a_fault_that_hides_how_many_sites_there_are_stops_the_learning(top, base, words):
+    sites = [
+        {"code": "TOP", "echelon": "O", "parent": top, "count": 3},
+        {"code": "BASE", "echelon": "O", "parent": base},
+    ]
+    with pytest.raises(InputError, match=words):
+        learn(recorded([{}], {"P1": [3] * 4}, sites=sites))
+
+
+def test_the_back_test_takes_no_dollar_for_a_won():
+    parts = [{"unit_price": 10.0, "currency": "USD"}]
+    demand = {"P1": [2] * 12}
+    with pytest.raises(InputError, match="no exchange rate for USD"):
+        back_test(recorded(parts, demand), months=6)
+    rated = recorded(parts, demand, currencies=[{"code": "usd", "rate": 1400.0}])
+    assert store_of(learn(rated).read).prices.tolist() == [14_000]
+
+
+@pytest.mark.parametrize(
+    ("fielding", "first", "count"), [("2027-03", (2027, 9), 1), ("2027-03", (2027, 3), 0), (None, (2027, 9), 0)]
+)
+def test_a_history_that_counts_from_another_month_than_first_fielding_is_named(fielding, first, count):
+    settings = {"calendar": {"start": fielding}, "history_start": 12 * first[0] + first[1] - 1}
+    warnings = start_warnings(SimpleNamespace(setting=settings.get))
+    assert ["from 2027-09" in each.text for each in warnings] == [True] * count

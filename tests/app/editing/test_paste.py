@@ -3,7 +3,7 @@
 import pytest
 
 from app.editing.blocks import read_block
-from app.editing.cells import why_unread
+from app.editing.cells import set_column, why_unread
 from app.editing.paste import Target, paste
 from app.editing.trees import parents_from_lcns
 from app.tables.rows import applied, with_cells
@@ -63,3 +63,24 @@ def test_a_figure_in_doubt_is_kept_as_text_also_when_its_row_changes(tables):
     assert "in doubt" in why_unread(rows[1], column_of(tables, "parts", "unit_price"))
     assert unread_of(with_cells(rows[1], {"name": "Hose"})) == {"unit_price": "1.250"}
     assert unread_of(with_cells(rows[1], {"unit_price": 1250.0})) == {}
+
+
+@pytest.mark.parametrize(
+    ("heading", "text", "currency"), [("단가(원)", "12", None), ("Unit price", "12", "USD"), ("단가(원)", "€12", "EUR")]
+)
+def test_a_price_pasted_over_one_in_dollars_is_in_the_currency_that_it_shows(tables, heading, text, currency):
+    table = table_of("parts", tables)
+    row = with_cells(tables["parts"][0], {"currency": "USD"})
+    pasted = paste(tables, table, read_block(f"Name\t{heading}\nEngine\t{text}\n"), Target([row], table.columns))
+    (edit,) = pasted.change.edits
+    assert (edit.after["unit_price"], edit.after.get("currency")) == (12, currency)
+
+
+def test_a_sum_with_no_currency_of_its_own_is_not_taken_in_a_foreign_one(tables):
+    column = column_of(tables, "resources", "unit_price")
+    rows, _notes = appended(tables, "$250\n₩300\n", "unit_price", "resources")
+    assert [row.get("unit_price") for row in rows] == [None, 300]
+    assert "the project's currency" in why_unread(rows[0], column)
+    cost = column_of(tables, "parts", "repair_cost_D")
+    (edit,) = set_column(tables, "parts", tables["parts"][:1], cost, "$40").edits
+    assert unread_of(edit.after) == {"repair_cost_D": "$40"}

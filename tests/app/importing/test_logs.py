@@ -6,7 +6,8 @@ from collections import Counter
 
 import pytest
 
-from app.importing.mapping.months import month_text, read_date
+from app.common.calendar import month_text
+from app.importing.mapping.months import read_date
 from tests.app.importing.office_lists import FOLDER
 
 LOG = "LCN,Date,Qty\nA03,2024-01-03,1\nA03,2024-03-09,2\nA05,2024-02-09,3\n"
@@ -307,3 +308,27 @@ def test_a_row_in_the_month_of_first_fielding_is_not_too_early(base):
 
 def test_the_earliest_deployment_sets_first_fielding(base):
     assert base.column("Site,Date,Systems\nNorth,2028-03,1\nSouth,2027-10,2\n", "month", table="deployments") == [5, 0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["LCN,Week,Qty\nA03,1,1\nA03,30,2\n", "LCN,분기,수량\nA03,1,1\nA03,2,1\n", "Site,Quarter,Systems\nNorth,3,6\n"],
+)
+def test_the_number_of_a_week_or_a_quarter_is_no_month(base, text):
+    assert "a week or a quarter with no year" in base.refusal(text)
+
+
+def test_a_week_that_the_user_maps_is_read_within_its_year(base):
+    own = {"mapping": {"주차": "month"}}
+    assert base.demand("LCN,연도,주차,수량\nA03,2024,2,1\nA03,2024,3,1\nA03,2024,10,5\n", own=own) == {
+        ("A03", 0): 2,
+        ("A03", 2): 5,
+    }
+
+
+def test_counted_columns_say_when_they_start_late_or_replace_stored_months(base):
+    base.demand("LCN,M1,M2,M3\nA03,1,2,3\n")
+    assert not base.warnings
+    assert list(base.demand("LCN,M13,M14,M15\nA03,7,8,9\n").values()) == [7, 8, 9]
+    assert "“M13” is taken as month 0" in base.warnings
+    assert "“A03” in month 0 goes from 1 to 7" in base.warnings

@@ -5,11 +5,11 @@ import random
 import pytest
 
 from app.cli.main import main
+from app.common.calendar import HISTORY_START
 from app.exporting import export_tables
 from app.importing.job import commit, prepare, settings_of
 from app.importing.mapping.choices import Choices
 from app.importing.mapping.sources import read_source
-from app.importing.merging.history import START
 from app.projects.project import Project
 from app.tables.defaults import new_tables
 from app.tables.rows import Change, Edit
@@ -69,9 +69,9 @@ def test_undo_takes_back_the_currency_and_the_first_month(project, importer):
     take(project, importer.file("lcn,Price ($),2024-01,2024-02\nA,1,2,3\n"))
     project.undo()
     with Project.open(project.path, read_only=True) as stored:
-        assert (stored.currency, stored.setting(START)) == ("KRW", None)
+        assert (stored.currency, stored.setting(HISTORY_START)) == ("KRW", None)
     project.redo()
-    assert (project.currency, project.setting(START)) == ("USD", 2024 * 12)
+    assert (project.currency, project.setting(HISTORY_START)) == ("USD", 2024 * 12)
 
 
 @pytest.mark.parametrize("dest", ["out", "out.xlsx"])
