@@ -1,5 +1,6 @@
 """What the main window expects of a page."""
 
+from collections.abc import Callable
 from typing import Protocol
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
@@ -45,6 +46,10 @@ class Page(QWidget):
 
     def commit_edits(self) -> None:
         """Store whatever is still being typed."""
+
+    def keep_plan(self, then: Callable[[], object]) -> None:
+        """A paper is to be saved: store the changes to the plan on show, if this page shows any, and go on."""
+        then()
 
     def show_cell(self, table: str, row_id: int | None, column: str | None) -> None:
         """Bring this cell into view and select it; without a row, the table."""

@@ -7,6 +7,7 @@ import gc
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -21,26 +22,20 @@ _COLLECT_AFTER = 100_000  # new objects
 _alive: set["Task"] = set()  # held here, so that a worker never drops the last reference to a widget
 
 
+@dataclass(eq=False)
 class Task:
-    """`label` is empty for quiet work, which the window neither shows nor cancels."""
+    label: str  # empty for quiet work, which the window neither shows nor cancels
+    work: Callable[[Control], Any]
+    done: Callable[[Any], object]
+    failed: Callable[[InputError], object] | None = None
+    key: str | None = None
+    saves: bool = False  # it writes a file that the user is waiting for
+    progress: float | None = None
+    result: Any = None
+    error: BaseException | None = None
 
-    def __init__(
-        self,
-        label: str,
-        work: Callable[[Control], Any],
-        done: Callable[[Any], object],
-        failed: Callable[[InputError], object] | None,
-        key: str | None,
-    ) -> None:
-        self.label = label
-        self.key = key
-        self.done = done
-        self.failed = failed
-        self.progress: float | None = None
+    def __post_init__(self) -> None:
         self.control = Control(self._report)
-        self.result: Any = None
-        self.error: BaseException | None = None
-        self._work = work
         # A daemon, because nothing can interrupt numba while it compiles.
         self.thread = threading.Thread(target=self._run, name="sparewell-task", daemon=True)
 
@@ -49,7 +44,7 @@ class Task:
 
     def _run(self) -> None:
         try:
-            self.result = self._work(self.control)
+            self.result = self.work(self.control)
         except BaseException as error:  # any at all, or `done` would be given None as the result
             self.error = error
 
@@ -80,10 +75,17 @@ class TaskRunner(QObject):
         `failed` gets an InputError. Any other error is a fault of the program, and is raised on this thread.
         A newer task with the same `key` drops the older. With an empty `label` the work is quiet.
         """
+        if key is not None:
+            self._drop(self._with_key(key))
+        self._begin(Task(label, work, done, failed, key))
+
+    def save(self, label: str, write: Callable[[Control], T], done: Callable[[T], object]) -> None:
+        """Write a file. Unlike other work, this is finished before the project closes."""
+        self._begin(Task(label, write, done, saves=True))
+
+    def _begin(self, task: Task) -> None:
         if self._closed:
             return
-        self._drop([task for task in self._tasks if key is not None and task.key == key])
-        task = Task(label, work, done, failed, key)
         self._tasks.append(task)
         _alive.add(task)
         gc.disable()  # a collection on a worker could destroy a widget there; `_poll` collects instead
@@ -105,12 +107,22 @@ class TaskRunner(QObject):
         """Not even quiet work is under way."""
         return not self._tasks
 
+    @property
+    def saving(self) -> bool:
+        return any(task.saves for task in self._tasks)
+
     def running(self, key: str) -> bool:
-        return any(task.key == key for task in self._tasks)
+        return bool(self._with_key(key))
 
     def cancel(self, key: str | None = None) -> None:
-        """Stop the task with this key or, without one, all that have a label. Their results are never delivered."""
-        stopped = [task for task in self._tasks if (task.label if key is None else task.key == key)]
+        """Stop the task with this key or, without one, all that have a label. Their results are never delivered.
+
+        A save goes on unless it is the task on show: whoever cancels a calculation still expects the file.
+        """
+        if key is None:
+            stopped = [task for task in self._tasks if task is self.current or (task.label and not task.saves)]
+        else:
+            stopped = self._with_key(key)
         self._drop(stopped)
         for task in stopped:
             self.cancelled.emit(task.key or "")
@@ -119,10 +131,12 @@ class TaskRunner(QObject):
 
     def finish(self, key: str) -> None:
         """Wait here for the task with this key, and deliver its result."""
-        for task in [each for each in self._tasks if each.key == key]:
-            task.thread.join()
-            self._tasks.remove(task)
-            self._deliver(task)
+        for task in self._with_key(key):
+            self._finish(task)
+
+    def finish_saving(self) -> None:
+        while task := next((each for each in self._tasks if each.saves), None):
+            self._finish(task)
 
     def close(self, seconds: float = 0.5) -> None:
         """Cancel everything for good, and give the threads a moment to end."""
@@ -131,6 +145,18 @@ class TaskRunner(QObject):
         self._drop(stopped)
         self._timer.stop()
         _join(stopped, seconds)
+
+    def _with_key(self, key: str) -> list[Task]:
+        return [task for task in self._tasks if task.key == key]
+
+    def _finish(self, task: Task) -> None:
+        task.thread.join()
+        self._tasks.remove(task)
+        try:
+            self._deliver(task)
+        finally:
+            if not self._closed:
+                self.changed.emit()
 
     def _drop(self, tasks: list[Task]) -> None:
         for task in tasks:
@@ -145,12 +171,7 @@ class TaskRunner(QObject):
             gc.collect(0)
         self.progressed.emit()
         while task := next((each for each in self._tasks if not each.thread.is_alive()), None):
-            self._tasks.remove(task)
-            try:
-                self._deliver(task)
-            finally:
-                if not self._closed:
-                    self.changed.emit()
+            self._finish(task)
 
     def _deliver(self, task: Task) -> None:
         if isinstance(task.error, Cancelled):

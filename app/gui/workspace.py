@@ -5,17 +5,16 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from app import runs
-from app.checks.snapshot import Snapshot
 from app.common.i18n import _
 from app.common.problems import InputError, Problem
-from app.gui import dialogs
+from app.gui import dialogs, solving
+from app.gui.live_checks import Check, LiveChecks
 from app.gui.tasks import TaskRunner
-from app.models import model_named
 from app.projects.project import Project
 from app.runs import record, store
 from app.runs.derived import Solve
@@ -25,9 +24,7 @@ from app.tables.rows import Change
 from solvers.control import Control
 
 RUN_KEY = "run"  # of the task whose result will be the run on show
-_CHECK_KEY = "checks"
 _CURVE_KEY = "curve"
-_CHECK_DELAY_MS = 250
 
 
 class Workspace(QObject):
@@ -35,8 +32,9 @@ class Workspace(QObject):
     run_changed = Signal()  # another run is on show
     run_updated = Signal()  # the run on show has got its curve
     record_changed = Signal()  # the mark for approval has moved
-    runs_changed = Signal()  # the list of stored runs; whoever changes it emits this, and so the next
-    studies_changed = Signal()
+    runs_changed = Signal()  # the list of stored runs; whoever changes it emits this
+    studies_changed = Signal()  # likewise
+    asked = Signal(object)  # the Request that is being calculated
     settings_changed = Signal()
     problems_changed = Signal()  # `problems` is fresh
     page_shown = Signal(str)
@@ -54,23 +52,29 @@ class Workspace(QObject):
         self.project = project
         self.tasks = TaskRunner(self)
         self.run: Run | None = None
-        self.request = _last_request(project)  # the checks are for its model and options
+        self.request = solving.opening_request(project)  # the checks are for its model and options
         self.verified = True  # plans are tuned by simulation
-        self.problems: list[Problem] = []  # they trail an edit by a moment; see `checked`
-        self.checked = False  # `problems` is that of the present data
         self.page_name = ""  # of the page in view
         self.window = parent  # for dialogs
-        self._saves = 0
-        self._check_timer = QTimer(self, singleShot=True)
-        self._check_timer.timeout.connect(self._check)
-        self._check_timer.start(0)
+        self._checks = LiveChecks(self.tasks, self._checking, self)
+        self._checks.finished.connect(self.problems_changed)
         self.tasks.failed.connect(self.show_error)
         project.listeners.append(self._on_change)
 
+    @property
+    def problems(self) -> list[Problem]:
+        """They trail an edit by a moment; see `checked`."""
+        return self._checks.problems
+
+    @property
+    def checked(self) -> bool:
+        """Whether `problems` is that of the present data."""
+        return self._checks.fresh
+
     def close(self) -> None:
         """Stop all work. The project stays open, and is its owner's to close."""
-        self.finish_saving()
-        self._check_timer.stop()
+        self.tasks.finish_saving()
+        self._checks.stop()
         self.tasks.close()
         if self._on_change in self.project.listeners:
             self.project.listeners.remove(self._on_change)
@@ -99,7 +103,7 @@ class Workspace(QObject):
         before = self.request
         self.request = request
         if (before.model, before.options) != (request.model, request.options):
-            self._check_later(0)
+            self._checks.renew(at_once=True)
 
     def show_run(self, run: Run | None) -> None:
         """Make this the run on show. The page in view stays."""
@@ -108,19 +112,6 @@ class Workspace(QObject):
         if run and lacks_curve(run):
             self._add_curve(run)
         self.run_changed.emit()
-
-    def save_file(self, label: str, write: Callable[[Control], object], done: Callable[[], object]) -> None:
-        """Unlike other work, this is finished before the project closes."""
-        self._saves += 1
-        self.tasks.start(label, write, lambda _result: done(), key=f"save {self._saves}")
-
-    @property
-    def saving(self) -> bool:
-        return any(self.tasks.running(f"save {number}") for number in range(1, self._saves + 1))
-
-    def finish_saving(self) -> None:
-        for number in range(1, self._saves + 1):
-            self.tasks.finish(f"save {number}")
 
     def open_run(self, run_id: int, then: Callable[[], object] | None = None) -> None:
         """Read a stored run on a worker, and put it on show."""
@@ -133,7 +124,7 @@ class Workspace(QObject):
         def start() -> None:
             stored = store.read_run(self.project, run_id)
             label = _("Opening run {run}…").format(run=run_id)
-            self.tasks.start(label, lambda _control: _unpacked(stored), done, key=RUN_KEY)
+            self.tasks.start(label, lambda _control: solving.unpacked(stored), done, key=RUN_KEY)
 
         self.attempt(start)
 
@@ -147,9 +138,10 @@ class Workspace(QObject):
         failed: Callable[[InputError], object] | None = None,
         then: Callable[[Run], object] | None = None,
     ) -> None:
-        """Solve the request on today's data, as the Calculate page does."""
+        """Solve the request on today's data, and have the Calculate page show it."""
         request = runs.request_for(self.project, request.model, request.goal, request.options)
         self.set_request(request)
+        self.asked.emit(request)
         tables = self.project.tables
         solve = self.solver()
 
@@ -160,7 +152,7 @@ class Workspace(QObject):
 
     def solver(self) -> Solve:
         """How the window solves, for a worker: verified unless the user has turned that off, and the curve later."""
-        return partial(_solve, verified=self.verified)
+        return partial(solving.solve_plan_first, verified=self.verified)
 
     def start_run(
         self,
@@ -173,8 +165,7 @@ class Workspace(QObject):
         started_on = self.page_name
 
         def done(packed: store.PackedRun) -> None:
-            run = store.save_run(self.project, packed)
-            vars(run)["fingerprint"] = packed.run.fingerprint  # hashed on the worker already
+            run = solving.with_fingerprint(store.save_run(self.project, packed), packed.run.fingerprint)
             marked = record.propose(self.project, run)
             self.show_run(run)
             self.runs_changed.emit()
@@ -214,9 +205,7 @@ class Workspace(QObject):
             if run.id is not None:
                 with suppress(InputError):  # it is then worked out again when the run is next opened
                     self.project.file.replace_result(run.id, packed)
-            shown = replace(self.run, result=whole.result)
-            vars(shown)["fingerprint"] = self.run.fingerprint
-            self.run = shown
+            self.run = solving.with_fingerprint(replace(self.run, result=whole.result), self.run.fingerprint)
             self.run_updated.emit()
 
         self.tasks.start("", work, done, key=_CURVE_KEY)
@@ -241,19 +230,14 @@ class Workspace(QObject):
         self.commit_requested.emit()
 
     def _on_change(self, change: Change) -> None:
-        self._check_later(_CHECK_DELAY_MS)
+        self._checks.renew()
+        if change.settings:
+            self.request = solving.carried_over(self.request, self.project)
         self.data_changed.emit(change)
         if change.settings:
             self.settings_changed.emit()
 
-    def _check_later(self, delay_ms: int) -> None:
-        self.checked = False
-        self._check_timer.start(delay_ms)
-
-    def _check(self) -> None:
-        if self.tasks.running(_CHECK_KEY):  # a check cannot be interrupted, so none is piled on it
-            self._check_timer.start(_CHECK_DELAY_MS // 5)
-            return
+    def _checking(self) -> Check:
         tables = self.project.tables
         request = self.request
         run = self.run
@@ -263,43 +247,4 @@ class Workspace(QObject):
                 fingerprint(tables, run.model.needs.tables)  # it is remembered, for `is_current`
             return runs.review(tables, request)
 
-        self.tasks.start("", work, self._on_checked, key=_CHECK_KEY)
-
-    def _on_checked(self, problems: list[Problem]) -> None:
-        if not self._check_timer.isActive():
-            self.problems = problems
-            self.checked = True
-            self.problems_changed.emit()
-
-
-def latest_run(project: Project) -> store.RunEntry | None:
-    """A damaged list of runs must not keep the user from the data."""
-    with suppress(InputError):
-        return next(reversed(store.list_runs(project)), None)
-    return None
-
-
-def _last_request(project: Project) -> Request:
-    if latest := latest_run(project):
-        request = latest.request
-        goal = replace(request.goal, locks=(), from_month=None, placement={})
-        return runs.request_for(project, request.model, goal, request.options)
-    if project.tables["groups"] and not project.tables["parts"]:
-        return runs.request_for(project, "group")
-    return runs.request_for(project)
-
-
-def _solve(snapshot: Snapshot, request: Request, control: Control, *, verified: bool) -> Run:
-    from app import simulation
-
-    model = model_named(request.model)
-    goal = replace(request.goal, verified=verified and "verified" in model.goals, curve=True)
-    plan_first = replace(goal, curve=model.curve is None)
-    run = simulation.solve(snapshot, replace(request, goal=plan_first), control)
-    return replace(run, request=replace(request, goal=goal))
-
-
-def _unpacked(stored: store.Record) -> Run:
-    run = store.unpack_run(stored)
-    vars(run)["fingerprint"] = stored["fingerprint"]  # spares hashing the tables again
-    return run
+        return work

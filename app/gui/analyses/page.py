@@ -22,7 +22,7 @@ from app.gui.workspace import Workspace
 from app.results.summary import sentence
 from app.runs import store
 
-TASK_KEY = "analysis"
+_KEY = "analysis"
 
 
 class AnalysesPage(Page):
@@ -134,7 +134,7 @@ class AnalysesPage(Page):
 
         self.notice.clear()
         label = _("Analysing: {title}…").format(title=_(analysis.title))
-        workspace.tasks.start(label, lambda control: analysis.compute(job, control), done, self._show_fault, TASK_KEY)
+        workspace.tasks.start(label, lambda control: analysis.compute(job, control), done, self._show_fault, _KEY)
 
     def show_study(self, study: store.Study | None) -> None:
         if study and study.kind != self.analysis.kind:

@@ -9,15 +9,14 @@ from app.gui.widgets.basic import PlainLabel, fill, row, tooltip
 from app.gui.widgets.number_field import NumberField
 from app.models.declaration import Model
 from app.tables.columns import Kind
+from app.tables.typical import TARGET_PERCENT
 from solvers.plan import Goal
-
-_USUAL_TARGET = 0.9
 
 
 class GoalForm(QWidget):
     entered = Signal()  # Enter was pressed in a field
 
-    def __init__(self, goal: Goal) -> None:
+    def __init__(self) -> None:
         super().__init__()
         target_tip = _("The share of systems that should be ready, in %, such as 90. The cheapest such plan is found.")
         budget_tip = _("The most to spend, such as 1,500,000,000. The plan with the highest availability is found.")
@@ -25,9 +24,10 @@ class GoalForm(QWidget):
         self.by_budget = QRadioButton(_("Budget"))
         self.target = NumberField(Kind.PERCENT, _("Target availability"), target_tip, "90")
         self.budget = NumberField(Kind.MONEY, _("Budget"), budget_tip, "1,500,000,000")
-        self.finer = FinerTargets(goal)
+        self.finer = FinerTargets()
         self._unit = PlainLabel(wrap=False)
         self._goals = Model.goals
+        self._currency = ""
         self._percent = PlainLabel("%", wrap=False)
         self._percent.setContentsMargins(0, 0, 28, 0)
         layout = QHBoxLayout(self)
@@ -40,15 +40,21 @@ class GoalForm(QWidget):
             choice.setToolTip(tooltip(tip))
             field.textEdited.connect(lambda _text, choice=choice: choice.setChecked(True))
             field.returnPressed.connect(self.entered)
-        self.target.set_value(goal.target if goal.target is not None or goal.targets else _USUAL_TARGET)
+        self.by_target.toggled.connect(self.finer.setEnabled)
+
+    def show_goal(self, goal: Goal) -> None:
+        self.target.set_value(goal.target if goal.target is not None or goal.targets else TARGET_PERCENT / 100)
         self.budget.set_value(goal.budget)
         (self.by_target if goal.budget is None else self.by_budget).setChecked(True)
-        self.by_target.toggled.connect(self.finer.setEnabled)
+        self.finer.show_goal(goal)
         self.finer.setEnabled(self.by_target.isChecked())
 
     def set_model(self, model: Model, unit: Unit, equipment: list[str], sites: int) -> None:
         """`sites` is how many different sites have systems."""
         self._goals = model.goals
+        if self._currency not in ("", unit.currency):
+            self.budget.clear()  # its figure would be read in the new currency
+        self._currency = unit.currency
         self._unit.setText(unit.symbol)
         for name, widgets in (
             ("target", (self.by_target, self.target, self._percent)),
@@ -76,14 +82,12 @@ class GoalForm(QWidget):
 
 
 class FinerTargets(QWidget):
-    def __init__(self, goal: Goal) -> None:
+    def __init__(self) -> None:
         super().__init__()
         tip = _("No month may fall below this, in %, such as 85. Leave it blank to judge by the average alone.")
         self.worst = NumberField(Kind.PERCENT, _("Target for the worst month"), tip, "85")
-        self.worst.set_value(goal.worst_month)
         tip = _("No site with systems may fall below this, in %, such as 85. Blank: only the whole fleet counts.")
         self.site = NumberField(Kind.PERCENT, _("Target for every site"), tip, "85")
-        self.site.set_value(goal.site_target)
         self.fields: dict[str, NumberField] = {}
         self.offered: list[str] = []
         self._shown: list[NumberField] = []
@@ -92,8 +96,12 @@ class FinerTargets(QWidget):
         self._form.setContentsMargins(0, 0, 0, 0)
         self._add(self.worst)
         self._add(self.site)
-        for code, value in goal.targets.items():
-            self._field(code).set_value(value)
+
+    def show_goal(self, goal: Goal) -> None:
+        self.worst.set_value(goal.worst_month)
+        self.site.set_value(goal.site_target)
+        for code in {**self.fields, **goal.targets}:
+            self._field(code).set_value(goal.targets.get(code))
 
     def offer(self, equipment: list[str], *, worst_month: bool, site_target: bool) -> None:
         self.offered = equipment if len(equipment) > 1 else []

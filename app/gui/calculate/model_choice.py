@@ -1,6 +1,6 @@
 """The models, each offered as the question that it answers."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QRadioButton, QVBoxLayout, QWidget
 
 from app.common.i18n import _
@@ -12,7 +12,7 @@ from app.models.declaration import Model
 class ModelChoice(QWidget):
     changed = Signal()
 
-    def __init__(self, chosen: str) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self.buttons: dict[str, QRadioButton] = {}
         layout = QVBoxLayout(self)
@@ -27,14 +27,18 @@ class ModelChoice(QWidget):
             about.setContentsMargins(22, 0, 0, 6)
             layout.addLayout(row(choice, None, PlainLabel(_(model.title), "muted", wrap=False)))
             layout.addWidget(about)
-            about.setVisible(name == chosen)
-            choice.setChecked(name == chosen)
+            about.hide()
             choice.toggled.connect(about.setVisible)
             choice.toggled.connect(self._on_toggle)
 
     @property
     def model(self) -> Model:
         return model_named(next(name for name, choice in self.buttons.items() if choice.isChecked()))
+
+    def show_model(self, name: str) -> None:
+        """Without the signal."""
+        with QSignalBlocker(self):
+            self.buttons[name].setChecked(True)
 
     def _on_toggle(self, checked: bool) -> None:
         if checked:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QVBoxLayout, QWidget
 
 from app.common.formatting import number
@@ -18,7 +18,7 @@ from solvers.plan import Options
 class OptionField(QWidget):
     changed = Signal()
 
-    def __init__(self, option: Option, default: Any, value: Any) -> None:
+    def __init__(self, option: Option, default: Any) -> None:
         super().__init__()
         label = _(option.label)
         tip = _(option.help)
@@ -29,21 +29,18 @@ class OptionField(QWidget):
         self.note = PlainLabel(role="warning")
         pieces: list[QWidget] = [self.switch or PlainLabel(label, wrap=False)]
         if self.switch:
-            self.switch.setChecked(value)
             self.switch.toggled.connect(self.changed)
         if self.choice:
-            words = [(None, _("As given"))] * bool(option.limits) + [(code, _(text)) for code, text in option.choices]
-            for code, text in words:
-                self.choice.addItem(text, code)
+            if option.limits:
+                self.choice.addItem(_("As given"), None)
+            for code, text in option.choices:
+                self.choice.addItem(_(text), code)
             self.choice.setAccessibleName(label)
-            self.choice.setCurrentIndex(max(self.choice.findData(value), 0))
             self.choice.currentIndexChanged.connect(self._on_choice)
             pieces.append(self.choice)
         if option.limits:
             kind, example = (Kind.PERCENT, default * 100) if option.percent else (Kind.NUMBER, default)
             self.number = NumberField(kind, label, tip, number(example), option.limits)
-            self.number.set_value(default if isinstance(value, str) else value)
-            self.number.setEnabled(not isinstance(value, str))
             self.number.editingFinished.connect(self.changed)
             pieces += [self.number, PlainLabel("%" if option.percent else "")]
         for piece in pieces:
@@ -54,6 +51,14 @@ class OptionField(QWidget):
         line = row(*pieces, None)
         line.setSpacing(6)
         fill(layout, line, PlainLabel(tip, "muted"), self.note)
+
+    def show_value(self, value: Any) -> None:
+        if self.switch:
+            self.switch.setChecked(value)
+        if self.choice:
+            self.choice.setCurrentIndex(max(self.choice.findData(value), 0))
+        if self.number:
+            self.number.set_value(self.default if isinstance(value, str) else value)
 
     def value(self) -> Any:
         if self.switch:
@@ -70,12 +75,9 @@ class OptionField(QWidget):
 class OptionsForm(QWidget):
     changed = Signal()
 
-    def __init__(self, options: Options) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self.fields = {
-            name: OptionField(option, getattr(Options, name), getattr(options, name))
-            for name, option in OPTIONS.items()
-        }
+        self.fields = {name: OptionField(option, getattr(Options, name)) for name, option in OPTIONS.items()}
         self._offered: tuple[str, ...] = ()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -83,6 +85,12 @@ class OptionsForm(QWidget):
         for field in self.fields.values():
             layout.addWidget(field)
             field.changed.connect(self.changed)
+
+    def show_options(self, options: Options) -> None:
+        """Without the signal."""
+        with QSignalBlocker(self):
+            for name, field in self.fields.items():
+                field.show_value(getattr(options, name))
 
     def set_model(self, model: Model) -> None:
         self._offered = model.options

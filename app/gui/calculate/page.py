@@ -29,17 +29,18 @@ from solvers.plan import Goal, Options
 if TYPE_CHECKING:
     from app.gui.editing.group_form import GroupForm
 
+_CARD_MARGINS = 44  # pixels, with room for a scroll bar
+
 
 class CalculatePage(Page):
     help_page = "calculate"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        request = workspace.request
-        self.goal_form = GoalForm(request.goal)
-        self.two_buys = TwoBuysChoice(request.goal)
-        self.models = ModelChoice(request.model)
-        self.options_form = OptionsForm(request.options)
+        self.goal_form = GoalForm()
+        self.two_buys = TwoBuysChoice()
+        self.models = ModelChoice()
+        self.options_form = OptionsForm()
         self.checks = ChecksView(workspace)
         self.notice = Notice()
         self.calculate_button = button(_("Calculate"), self.calculate, _("Find the best plan (F5)."), primary=True)
@@ -49,10 +50,9 @@ class CalculatePage(Page):
         self.tuning.setChecked(workspace.verified)
         self.tuning.setToolTip(tooltip(_("Without this the plan comes sooner, and is simulated but not corrected.")))
         self.fold = Fold(_("More options"), stack(self.goal_form.finer, self.tuning, self.options_form))
-        finer = request.goal.targets or request.goal.worst_month or request.goal.site_target
-        self.fold.set_open(request.options != Options() or bool(finer) or not workspace.verified)
         self._no_goal = PlainLabel(_("This model needs no target: it finds the lowest cost."), wrap=False)
         self.group_form: GroupForm | None = None
+        self._asked: Request | None = None  # by this page, which must not tidy away what else was typed
         self._lay_out()
         self.tuning.toggled.connect(self._set_verified)
         self.goal_form.entered.connect(self.calculate)
@@ -61,7 +61,8 @@ class CalculatePage(Page):
             signal.connect(self._follow_choices)
         workspace.data_changed.connect(self._follow_choices)
         workspace.tasks.changed.connect(self._follow_tasks)
-        self._follow_choices()
+        workspace.asked.connect(self._on_asked)
+        self._show_request(workspace.request)
         self._follow_tasks()
 
     def _lay_out(self) -> None:
@@ -69,7 +70,7 @@ class CalculatePage(Page):
         ask.setSpacing(20)
         question = PlainLabel(_("Which question do you want answered?"), "heading")
         left = scrolling(stack(question, self.models, self.fold, None, row(self.evaluate_button, None), card=True))
-        left.setMinimumWidth(self.models.minimumSizeHint().width() + 44)
+        left.setMinimumWidth(self.models.minimumSizeHint().width() + _CARD_MARGINS)
         self._right = QVBoxLayout()
         self._right.addWidget(stack(self.checks, card=True), 1)
         below = self._below = row(left, self._right)
@@ -79,6 +80,7 @@ class CalculatePage(Page):
 
     def calculate(self) -> None:
         if request := self._checked_request(with_goal=True):
+            self._asked = request
             self.workspace.calculate(request, self._fail)
 
     def evaluate_file(self) -> None:
@@ -109,6 +111,22 @@ class CalculatePage(Page):
     def show_cell(self, table: str, row_id: int | None, column: str | None) -> None:
         if self.group_form:
             self.group_form.show_cell(table, row_id, column)
+
+    def _on_asked(self, request: Request) -> None:
+        """The guided set-up asks too, and F5 must then ask the same."""
+        if request != self._asked:
+            self._show_request(request)
+        self._asked = None
+
+    def _show_request(self, request: Request) -> None:
+        goal = request.goal
+        self.models.show_model(request.model)
+        self.options_form.show_options(request.options)
+        self.goal_form.show_goal(goal)
+        self.two_buys.show_goal(goal)
+        finer = goal.targets or goal.worst_month or goal.site_target
+        self.fold.set_open(request.options != Options() or bool(finer) or not self.workspace.verified)
+        self._follow_choices()
 
     def _checked_request(self, *, with_goal: bool) -> Request | None:
         """None, with a message, if a field will not do."""

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
 from app.common.i18n import _
@@ -75,6 +75,16 @@ class ColumnsStep(QWidget):
     def chosen_equipment(self) -> str | None:
         return tidy(self.equipment.currentText()) or None
 
+    def reset(self) -> None:
+        """For another file, to which what was chosen for the last must not apply unseen."""
+        with QSignalBlocker(self):
+            self.equipment.setCurrentText("")
+        self.options.reset()
+
+    def forget_sheets(self) -> None:
+        self.by_sheet = {}
+        self.constants.show_table(self._position, None, {})
+
     def show_preview(self, source: Source | None, preview: Preview | None) -> None:
         readings = preview.readings if preview else {}
         main = max(readings, key=lambda at: (readings[at].layout.table.name == "parts", -at), default=0)
@@ -109,12 +119,11 @@ class ColumnsStep(QWidget):
         layout = self._layout
         tables = [(NOT_USED, _("(not used)")), *((name, _(table.label)) for name, table in TABLES.items())]
         self.table.offer(tables, layout.table.name if layout else NOT_USED)
-        self.header_row.blockSignals(True)
-        self.header_row.setMaximum(max(len(layout.sheet.rows), 1) if layout else 1)
-        self.header_row.setValue(
-            (layout.header.main_row if self._own.header_row is None else self._own.header_row) + 1 if layout else 1
-        )
-        self.header_row.blockSignals(False)
+        with QSignalBlocker(self.header_row):
+            self.header_row.setMaximum(max(len(layout.sheet.rows), 1) if layout else 1)
+            if layout:
+                chosen = self._own.header_row
+                self.header_row.setValue((layout.header.main_row if chosen is None else chosen) + 1)
         self.header_row.setEnabled(layout is not None)
         self.grid.show_layout(layout)
         self.constants.show_table(self._position, layout.table if layout else None, self._own.constants)

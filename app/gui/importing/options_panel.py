@@ -124,13 +124,14 @@ class OptionsPanel(QWidget):
         return any(shown.values())
 
     def reset(self) -> None:
-        """For another file, to which what was chosen for the last must not apply unseen."""
+        """Without a signal."""
         self.blockSignals(True)
         for box in (self.replace, self.keep_filled, self.remove_missing):
             box.setChecked(False)
         for choice in self.findChildren(Choice):
             choice.setCurrentIndex(0)
         self.blanks.clear()
+        self.degraded.setValue(Choices.degraded)
         self.blockSignals(False)
 
     def added_to(self, choices: Choices) -> Choices:

@@ -1,39 +1,38 @@
 """The import wizard: the preview, its questions, and a step for the columns. Each choice is tried out at once."""
 
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QProgressBar, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QProgressBar, QStackedWidget, QVBoxLayout, QWidget
 
-from app.common.i18n import _, ngettext
-from app.common.problems import InputError, Problem
+from app.common.i18n import _
+from app.common.problems import InputError
 from app.gui import dialogs
+from app.gui.importing.attempt import Attempt, attempting
 from app.gui.importing.columns_step import ColumnsStep
 from app.gui.importing.preview_step import PreviewStep, sole_title
 from app.gui.importing.question_panel import QuestionPanel
+from app.gui.importing.verdict import column_faults, verdict
 from app.gui.tasks import Task
-from app.gui.widgets.basic import PlainLabel, button, row
+from app.gui.widgets.basic import ElidedLabel, button, fit_to_screen, row
 from app.gui.widgets.notice import Notice
 from app.gui.widgets.saved import offer_open
 from app.gui.workspace import Workspace
 from app.importing import saved_mappings
-from app.importing.job import prepare, settings_of, write
+from app.importing.job import write
 from app.importing.mapping.choices import Choices, SheetChoices, without_flags
-from app.importing.mapping.questions import Question
-from app.importing.mapping.sources import Source, read_source
+from app.importing.mapping.sources import Source
 from app.importing.preview import Preview
 from app.importing.refused import save_refused
 from solvers.control import Control
 
 _TASK = "import"
 _WRITING = "import writing"
-_OPENING_SHARE = 0.4  # of the time
+_SIZE = QSize(1180, 680)
 _PAUSE_MS = 250  # after a keystroke, before the file is tried again
 _PAGES = {"parts": "parts", "sites": "structure", "deployments": "structure", "equipment": "equipment"}
-Result = tuple[Source, dict[int, SheetChoices], Preview]
 
 
 def open_import(workspace: Workspace, parent: QWidget | None, path: Path | None = None) -> "ImportWizard | None":
@@ -59,8 +58,7 @@ class ImportWizard(QDialog):
         self.tables: set[str] = set()  # those that were read, once the import is made
         self._writing: Task | None = None
         self.setWindowTitle(_("Import"))
-        self.title = PlainLabel(role="title", wrap=False)
-        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.title = ElidedLabel(role="title")
         self.columns = ColumnsStep([row["code"] for row in workspace.project.tables["equipment"] if "code" in row])
         self.rows = PreviewStep()
         self.questions = QuestionPanel()
@@ -103,12 +101,11 @@ class ImportWizard(QDialog):
         layout.addWidget(self.steps, 1)
         layout.addWidget(self.notice)
         layout.addLayout(row(help_button, self.progress, None, cancel, self.back, self.next, self.finish))
-        room = self.screen().availableGeometry()
-        self.resize(min(1180, room.width() - 40), min(680, room.height() - 70))
+        fit_to_screen(self, _SIZE)
 
     def load(self, path: Path) -> None:
         self.path = path
-        self.columns.options.reset()
+        self.columns.reset()
         self._read_anew()
 
     def choices(self) -> Choices:
@@ -132,7 +129,7 @@ class ImportWizard(QDialog):
         self.preview = None
         self.questions.clear()
         self.rows.reset()
-        self.columns.by_sheet = {}
+        self.columns.forget_sheets()
         self.columns.show_preview(None, None)
         self.recalled.clear()
         self._go_to(self.columns)
@@ -151,42 +148,29 @@ class ImportWizard(QDialog):
 
     def _try_out(self) -> None:
         self._pause.stop()
-        path = self.path
-        read = self.source
-        choices = self.choices()
         encoding = self.columns.options.encoding.currentData()
-        known = saved_mappings.remembered()
-        tables = self.workspace.project.tables
-        settings = settings_of(self.workspace.project)
-
-        def work(control: Control) -> Result:
-            source = read or read_source(path, encoding, control.part(0, _OPENING_SHARE))
-            recalled = {} if read else saved_mappings.recall(source, known)
-            wanted = replace(choices, by_sheet={**choices.by_sheet, **recalled})
-            preview = prepare(source, tables, settings, wanted, control.part(0 if read else _OPENING_SHARE, 1))
-            preview.summary()  # counted here, and not on the window's thread
-            return source, recalled, preview
-
-        label = _("Reading {name}…").format(name=path.name)
+        work = attempting(self.workspace.project, self.path, self.source, encoding, self.choices())
+        label = _("Reading {name}…").format(name=self.path.name)
         self.workspace.tasks.start(label, work, self._show_result, self._show_failure, _TASK)
         self.notice.show_text(label)
         self._show_state()
 
-    def _show_result(self, result: Result) -> None:
+    def _show_result(self, attempt: Attempt) -> None:
         is_new = self.source is None
-        self.source, recalled, self.preview = result
-        if recalled:
-            self.columns.by_sheet.update(recalled)
+        self.source = attempt.source
+        self.preview = attempt.preview
+        if attempt.recalled:
+            self.columns.by_sheet.update(attempt.recalled)
             text = _("The columns and answers are those that you gave for the last list with these headings.")
             self.recalled.show_text(text, "info", (_("Guess anew"), self._forget))
         self.columns.show_preview(self.source, self.preview)
         self.questions.show_questions(self.preview.questions, sole_title(self.preview))
         # The columns need a look only where something in them is at fault.
-        understood = is_new and not _faults(self.preview)
+        understood = is_new and not column_faults(self.preview)
         self._go_to(self.rows if understood else self.steps.currentWidget() or self.columns)
 
     def _forget(self) -> None:
-        self.columns.by_sheet = {}
+        self.columns.forget_sheets()
         self.questions.clear()
         self.recalled.clear()
         self._choices_changed()
@@ -214,29 +198,15 @@ class ImportWizard(QDialog):
         (self.next if first else self.finish).setDefault(True)
         self.next.setEnabled(preview is not None)
         idle = self._writing is None
-        ready = preview is not None and not preview.faults(self.rows.skip_refused.isChecked())
+        skip_refused = self.rows.skip_refused.isChecked()
+        ready = preview is not None and not preview.faults(skip_refused)
         self.finish.setEnabled(idle and ready)
         self.questions.setEnabled(idle and preview is not None)
         for widget in (self.steps, self.recalled, self.back, self.other_file, self.folder):
             widget.setEnabled(idle)
         self.progress.setVisible(not idle or self._pause.isActive() or self.workspace.tasks.running(_TASK))
         if preview and idle:
-            self._show_verdict(preview, first)
-
-    def _show_verdict(self, preview: Preview, first: bool) -> None:
-        count = preview.refused_rows
-        if faults := _faults(preview):
-            self.notice.show_text(without_flags(str(faults[0])), "error")
-        elif any(question.blocks for _sheet, question in preview.questions):
-            self.notice.show_text(_("Answer the question above before you import."))
-        elif count and not self.rows.skip_refused.isChecked():
-            refused = ngettext("{count:,} row is refused.", "{count:,} rows are refused.", count).format(count=count)
-            cure = _(
-                "Double-click a red cell and type it as the file would have it, in the unit of the file's heading."
-            )
-            self.notice.show_text(f"{refused} {without_flags(str(preview.refusals[0])) if first else cure}", "warning")
-        else:
-            self.notice.show_text("  ".join(preview.summary()), "good")
+            self.notice.show_text(*verdict(preview, skip_refused=skip_refused, rows_in_view=not first))
 
     def _show_progress(self) -> None:
         task = self.workspace.tasks.current
@@ -256,7 +226,7 @@ class ImportWizard(QDialog):
         name = _("{name} (refused)").format(name=self.path.stem) + ".xlsx"
         if preview and (path := dialogs.ask_save_path(self, title, name, dialogs.workbook_filter())):
             saved = partial(offer_open, self.workspace, path)
-            self.workspace.save_file(title, lambda _control: save_refused(preview, path), saved)
+            self.workspace.tasks.save(title, lambda _control: save_refused(preview, path), lambda _nothing: saved())
 
     def _import(self) -> None:
         preview = self.preview
@@ -306,9 +276,3 @@ class ImportWizard(QDialog):
     def _stop(self) -> None:
         self._pause.stop()
         self.workspace.tasks.cancel(_TASK)
-
-
-def _faults(preview: Preview) -> list[Problem]:
-    """Those that no answer and no mended cell takes away. An open question may be the cause of any."""
-    faults = preview.faults(skip_refused=True)
-    return [] if any(isinstance(fault, Question) for fault in faults) else faults

@@ -23,11 +23,11 @@ from app.lora import findings, stored
 from app.lora.figures import Figures
 from app.lora.inputs import MODEL
 from app.tables.columns import Kind
+from app.tables.typical import TARGET_PERCENT
 from solvers.control import Control
 from solvers.plan import Goal
 
 _KEY = "lora"
-_USUAL_TARGET = 0.9
 
 
 class LoraPage(Page):
@@ -116,16 +116,13 @@ class LoraPage(Page):
         )
         if path is None:
             return
-        made: list[Paper] = []
 
-        def done() -> None:
+        def done(paper: Paper) -> None:
             offer_open(workspace, path)
-            for warning in made[0].warnings:
+            for warning in paper.warnings:
                 dialogs.show_error(workspace.window, warning.text)
 
-        workspace.save_file(
-            _("Saving the report…"), lambda control: made.append(save_report(order, path, control)), done
-        )
+        workspace.tasks.save(_("Saving the report…"), partial(save_report, order, path), done)
 
     def _own_targets(self) -> dict[str, float]:
         """Those that Calculate has for single equipment."""
@@ -133,7 +130,7 @@ class LoraPage(Page):
         return {code: target for code, target in self.workspace.request.goal.targets.items() if code in codes}
 
     def _show_latest(self) -> None:
-        self.target.set_value(self.workspace.request.goal.target or _USUAL_TARGET)
+        self.target.set_value(self.workspace.request.goal.target or TARGET_PERCENT / 100)
         self._show_standing()
         try:
             study = stored.latest(self.workspace.project)

@@ -13,9 +13,11 @@ from app.common.i18n import _
 from app.common.problems import InputError
 from app.gui.page import Page
 from app.gui.reports import printing
+from app.gui.reports.cautions import cautions
 from app.gui.reports.form import ReportForm, set_choices
 from app.gui.reports.preview import Preview
 from app.gui.reports.saving import confirm_record, save_order
+from app.gui.solving import unpacked
 from app.gui.widgets.basic import button, row, scrolling, stack, tooltip
 from app.gui.widgets.empty_state import EmptyState
 from app.gui.widgets.notice import Notice
@@ -28,11 +30,11 @@ from app.reports.order import list_analyses
 from app.reports.output import Paper, make_paper
 from app.reports.pdf_pictures import page_count
 from app.reports.settings import load_settings
-from app.runs import manual_changes, store
+from app.runs import store
 from app.runs.run import Run
 from solvers.control import Control
 
-PREVIEW_KEY = "report-preview"
+_PREVIEW_KEY = "report-preview"
 _DELAY_MS = 150  # so that several changes at once make one preview
 _SIDE_WIDTH = 380
 
@@ -91,7 +93,7 @@ class ReportsPage(Page):
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
         self._timer.stop()
-        self.workspace.tasks.cancel(PREVIEW_KEY)
+        self.workspace.tasks.cancel(_PREVIEW_KEY)
 
     def save(self, suffix: str) -> None:
         self.workspace.commit_edits()
@@ -148,7 +150,7 @@ class ReportsPage(Page):
             self._list_runs(self._usual_run())
 
     def _list_runs(self, wanted: int | None = None) -> None:
-        self._unpacked = {}  # a deleted run's number may come again, and a run may gain its curve
+        self._unpacked = {}  # a run may have gained its curve
         self._entries = {entry.id: entry for entry in reversed(store.list_runs(self.workspace.project))}
         choices = [(self._run_text(entry), entry.id) for entry in self._entries.values()]
         set_choices(self.form.run, choices, wanted)
@@ -174,7 +176,7 @@ class ReportsPage(Page):
         self.notice.clear()
         if self.isVisible():
             self._timer.start()
-        self.workspace.tasks.cancel(PREVIEW_KEY)
+        self.workspace.tasks.cancel(_PREVIEW_KEY)
 
     def _chosen_runs(self) -> list[int]:
         """The run to report, and the one to compare it with."""
@@ -226,7 +228,7 @@ class ReportsPage(Page):
             self._refresh(then)
 
         label = _("Preparing the preview…")
-        self.workspace.tasks.start(label, lambda _control: store.unpack_run(record), done, self._refused, PREVIEW_KEY)
+        self.workspace.tasks.start(label, lambda _control: unpacked(record), done, self._refused, _PREVIEW_KEY)
 
     def _make_preview(self, order: Order, then: Callable[[], object] | None) -> None:
         def work(control: Control) -> tuple[Paper, int]:
@@ -243,7 +245,7 @@ class ReportsPage(Page):
             if then:
                 then()
 
-        self.workspace.tasks.start(_("Preparing the preview…"), work, done, self._refused, PREVIEW_KEY)
+        self.workspace.tasks.start(_("Preparing the preview…"), work, done, self._refused, _PREVIEW_KEY)
 
     def _ready(self, usable: bool) -> None:
         self._stale = False
@@ -257,27 +259,14 @@ class ReportsPage(Page):
         self.notice.show_text(str(error), "warning")
 
     def _on_cancelled(self, key: str) -> None:
-        if key == PREVIEW_KEY and self.isVisible() and not self._timer.isActive():
+        if key == _PREVIEW_KEY and self.isVisible() and not self._timer.isActive():
             self.preview.show_text("")
             self.notice.show_text(_("The preview was stopped."), "info", (_("Show the preview"), self._refresh))
 
     def _warn_of(self, paper: Paper) -> None:
-        order = paper.order
-        texts = [warning.text for warning in paper.warnings]
-        shown = self.workspace.run
-        actions: list[tuple[str, Callable[[], object]]] = []
-        if order.outdated:
-            texts.append(_("The data has changed since this run. The report shows the run as it was calculated."))
-        if order.trial:
-            texts.append(_("This is a trial. The plan for approval is run {run}.").format(run=order.record))
-            actions.append((_("Show that plan"), partial(self._list_runs, order.record)))
-        elif order.run.id == order.record and shown and shown.id not in (None, order.record):
-            text = _("This is run {run}, the plan for approval. The Results page shows run {shown}.")
-            texts.append(text.format(run=order.record, shown=shown.id))
-            actions.append((_("Show run {run}").format(run=shown.id), partial(self._list_runs, shown.id)))
-        if order.run.id is not None and manual_changes.has_draft(self.workspace.project, order.run.id):
-            texts.append(_("Quantities changed on the Results page are not in this report until you keep them there."))
-        self.notice.show_text(" ".join(texts), "warning", *actions)
+        found = cautions(self.workspace, paper)
+        actions = [(each.button, partial(self._list_runs, each.run_id)) for each in found if each.button]
+        self.notice.show_text(" ".join(each.text for each in found), "warning", *actions)
 
     def _run_text(self, entry: store.RunEntry) -> str:
         """With no availability: the calculated one may have been refuted, and the preview has the one that holds."""

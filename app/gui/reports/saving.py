@@ -14,7 +14,7 @@ from app.reports import FORMATS, Order, order_for, save_report
 from app.reports.evidence import keep_evidence
 from app.reports.kinds import KINDS
 from app.reports.output import Paper
-from app.runs import store
+from app.runs import manual_changes, store
 from app.runs.run import Run
 from app.runs.two_buys import REVIEW
 
@@ -22,7 +22,20 @@ from app.runs.two_buys import REVIEW
 def save_plan(workspace: Workspace, parent: QWidget | None, suffix: str = "pdf") -> None:
     """On Results, the plan on show, marked as a trial if it is one. Elsewhere, the plan for approval."""
     workspace.commit_edits()
-    workspace.attempt(lambda: save_order(workspace, parent, _usual_order(workspace), suffix))
+
+    def save() -> None:
+        order = _usual_order(workspace)
+        warning = unkept_changes(workspace, order)
+        if not warning or dialogs.confirm(parent, warning, _("Save without them")):
+            save_order(workspace, parent, order, suffix)
+
+    workspace.attempt(save)
+
+
+def unkept_changes(workspace: Workspace, order: Order) -> str:
+    if manual_changes.has_draft(workspace.project, order.run.id):
+        return _("Quantities changed on the Results page are not in this report until you keep them there.")
+    return ""
 
 
 def save_order(
@@ -40,10 +53,8 @@ def save_order(
         return
     is_csv = path.suffix.lower() == ".csv"
     encoding = "cp949" if cp949 and is_csv else "utf-8"
-    made: list[Paper] = []
 
-    def done() -> None:
-        (paper,) = made
+    def done(paper: Paper) -> None:
         offer_open(workspace, path)
         keep_evidence(workspace.project, paper.order)
         if not is_csv:
@@ -51,9 +62,7 @@ def save_order(
         for warning in paper.warnings:
             (warn or partial(dialogs.show_error, parent))(warning.text)
 
-    workspace.save_file(
-        _("Saving the report…"), lambda control: made.append(save_report(order, path, control, encoding)), done
-    )
+    workspace.tasks.save(_("Saving the report…"), lambda control: save_report(order, path, control, encoding), done)
 
 
 def confirm_record(workspace: Workspace, order: Order) -> None:

@@ -1,5 +1,6 @@
 """Results: the sentence, and the tabs that bear it out. This file only puts them together."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QStackedWidget
@@ -69,6 +70,12 @@ class ResultsPage(Page):
     def commit_edits(self) -> None:
         if isinstance(tab := self.tabs.built.get("stock"), StockTab):
             tab.commit_edits()
+
+    def keep_plan(self, then: Callable[[], object]) -> None:
+        if self.adjustment.pending:
+            self.adjustment.keep(lambda _run: then())
+        else:
+            then()
 
     def pick(self, point: int) -> None:
         run = self.workspace.run

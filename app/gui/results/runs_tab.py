@@ -14,13 +14,13 @@ from app.common.problems import InputError
 from app.gui import dialogs
 from app.gui.results.approval import mark_for_approval
 from app.gui.results.wording import asked
+from app.gui.solving import carried_over
 from app.gui.widgets.basic import button, fill, row
 from app.gui.widgets.listing_view import ListingView
 from app.gui.workspace import Workspace
 from app.models import model_named
 from app.results import summary
 from app.runs import derived, manual_changes, record, store
-from app.runs.run import request_for
 from app.runs.store import RunEntry
 
 
@@ -151,7 +151,7 @@ class RunsTab(QWidget):
         text = _("Delete run {run}, with its verifications and analyses? This cannot be undone.").format(run=entry.id)
         if not dialogs.confirm(self, text, _("Delete")):
             return
-        workspace.finish_saving()
+        workspace.tasks.finish_saving()
         workspace.tasks.cancel()  # it may be about to store something under this run
         workspace.project.file.delete_run(entry.id)
         manual_changes.forget_draft(workspace.project, entry.id)
@@ -170,7 +170,12 @@ def repeat(workspace: Workspace, run_id: int | None, failed: Callable[[InputErro
     tables = project.tables if today else None
     request = store.request_from(stored["request"])
     if today:
-        request = request_for(project, request.model, request.goal, request.options)
+        before = request
+        request = carried_over(before, project)
+        if stored["summary"]["solved"] and before.goal.budget is not None and request.goal.budget is None:
+            text = _("The budget of this run was {budget}, and prices are now in {currency}. Enter it on Calculate.")
+            failed(InputError(text.format(budget=before.unit.full(before.goal.budget), currency=project.currency)))
+            return
     solve = workspace.solver()
     workspace.start_run(
         _("Calculating…"),

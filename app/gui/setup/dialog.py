@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import asdict, replace
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QWidget
 
 from app import runs, setup
@@ -14,7 +14,7 @@ from app.gui import dialogs
 from app.gui.focus import step_focus
 from app.gui.marks import MARK_SIZE, mark_icon
 from app.gui.setup.step_form import StepForm
-from app.gui.widgets.basic import PlainLabel, button, fill, row, scrolling, stack
+from app.gui.widgets.basic import PlainLabel, button, fill, fit_to_screen, row, scrolling, stack
 from app.gui.widgets.notice import Notice
 from app.gui.workspace import Workspace
 from app.projects.project import Project
@@ -24,8 +24,8 @@ from app.tables.rows import Change
 
 _TASK = "set-up"
 _SIZE = QSize(920, 620)
-_SCREEN_MARGIN = QSize(40, 70)  # for the frame and the title bar
 _LIST_WIDTH = 200
+_LIST_FROM_WIDTH = 900  # a narrower window needs the room for the questions
 
 
 def open_setup(workspace: Workspace, parent: QWidget | None) -> "SetupDialog":
@@ -47,6 +47,7 @@ class SetupDialog(QDialog):
         self._first = replace(Draft.of(workspace.project), price_year=report.price_year, vat=report.vat)
         self._passed: list[Position] = []
         self._answered: dict[str, dict[str, Answer]] = {}  # by stage, so that Back loses nothing
+        self._typed = False  # on any step
         self.setWindowTitle(_("Guided set-up"))
         self.stages = QListWidget()
         self.title = PlainLabel(role="title")
@@ -79,16 +80,19 @@ class SetupDialog(QDialog):
         self.text.setContentsMargins(0, 0, 0, 8)
         fill(layout, self.stages, stack(self.title, self.text, self._area, self.notice, buttons, margin=16))
         self.next.setDefault(True)
-        self.resize(_SIZE.boundedTo(self.screen().availableSize() - _SCREEN_MARGIN))
+        fit_to_screen(self, _SIZE)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.stages.setVisible(self.width() >= _LIST_FROM_WIDTH)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         return step_focus(self, forward) or super().focusNextPrevChild(forward)
 
     def reject(self) -> None:
-        answers = [answer for stage in self._answered.values() for answer in stage.values()]
-        typed = any(answer.value and not answer.is_typical for answer in answers)
+        self._remember()
         question = _("Your answers have not been kept. “Finish later” would keep them.")
-        if not typed or dialogs.confirm(self, question, _("Discard them")):
+        if not self._typed or dialogs.confirm(self, question, _("Discard them")):
             super().reject()
 
     def _work(self, find: Callable[[], Position], done: Callable[[Position], None]) -> None:
@@ -120,6 +124,8 @@ class SetupDialog(QDialog):
             self.notice.show_text(_("Some answers are typical values. The Assumptions tab and the report name them."))
         for at in range(len(STAGES)):
             self.stages.item(at).setIcon(mark_icon("ready" if at < position.stage else "waiting"))
+        if not position.draft.tables["parts"]:  # the last step then asks for them, and not for the goal
+            self.stages.item(len(STAGES) - 1).setText(_("Part list"))
         self.stages.setCurrentRow(position.stage)
         self.form = StepForm(step, position.draft.calendar, self._answered.get(position.name, {}))
         if old := self._area.takeWidget():
@@ -138,9 +144,12 @@ class SetupDialog(QDialog):
             return None
 
     def _remember(self) -> None:
+        """The checks may take several rounds, each with other questions, so earlier answers stay."""
         if self.position and self.form:
-            answers = self.form.readable().items()
-            self._answered[self.position.name] = {key: answer for key, answer in answers if answer.value is not None}
+            self._typed = self._typed or self.form.touched
+            answers = {**self._answered.get(self.position.name, {}), **self.form.readable()}
+            given = {key: answer for key, answer in answers.items() if answer.value is not None}
+            self._answered[self.position.name] = given
 
     def _go_on(self) -> None:
         position = self.position
@@ -169,7 +178,7 @@ class SetupDialog(QDialog):
         if position is None or position.step is None or self.form is None:
             return
         step = position.step
-        if position.name == "goal" or not any(field.touched for field in self.form.fields.values()):
+        if position.name == "goal" or not self.form.touched:
             self._end(position.draft)
         elif (answers := self._read()) is not None:
             self._work(lambda: replace(position, draft=step.take(position.draft, answers), step=None), self._show)
@@ -186,7 +195,6 @@ class SetupDialog(QDialog):
         self.accept()
         if draft.goal:
             request = runs.request_for(workspace.project, goal=draft.goal)
-            workspace.set_request(request)  # before the page is built, which shows it
             workspace.go_to_page("calculate")
             workspace.calculate(request)
         elif draft.tables["parts"]:

@@ -38,6 +38,10 @@ class StepForm(QWidget):
         fill(layout, None)
         self._refresh()
 
+    @property
+    def touched(self) -> bool:
+        return any(field.touched for field in self.fields.values())
+
     def answers(self) -> dict[str, Answer]:
         """Raises InputError, and goes to the field, if one cannot be read."""
         QGuiApplication.inputMethod().commit()

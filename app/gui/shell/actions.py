@@ -43,8 +43,8 @@ def _change_log(window: "MainWindow") -> None:
 def _save_plan(suffix: str, window: "MainWindow") -> None:
     from app.gui.reports.saving import save_plan
 
-    assert window.workspace
-    save_plan(window.workspace, window, suffix)
+    assert window.workspace and window.page
+    window.page.keep_plan(partial(save_plan, window.workspace, window, suffix))
 
 
 def _help(window: "MainWindow", page: str | None = None) -> None:

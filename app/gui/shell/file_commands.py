@@ -14,8 +14,8 @@ from app.common.i18n import _
 from app.common.problems import InputError, Problem, summary_lines
 from app.gui import dialogs
 from app.gui.projects import choose_backup, open_or_recover
+from app.gui.solving import latest_run
 from app.gui.widgets.saved import offer_open
-from app.gui.workspace import latest_run
 from app.models import DEFAULT_MODEL, model_named
 from app.projects.project import SUFFIX, Project
 from app.runs.fingerprint import fingerprint
@@ -194,14 +194,13 @@ def _export(window: "MainWindow", path: Path | None) -> None:
     if path is None or workspace is None:
         return
     write = export_project(workspace.project, path)
-    warnings: list[Problem] = []
 
-    def done() -> None:
+    def done(warnings: list[Problem]) -> None:
         offer_open(window, path)
         if warnings:
             workspace.notify(summary_lines(warnings)[0])
 
-    workspace.save_file(_("Exporting…"), lambda control: warnings.extend(write(control)), done)
+    workspace.tasks.save(_("Exporting…"), write, done)
 
 
 def _open_sample(

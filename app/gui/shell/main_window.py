@@ -20,8 +20,9 @@ from app.gui.shell.project_view import ProjectView
 from app.gui.shell.start_screen import StartScreen
 from app.gui.shell.status_bar import StatusBar
 from app.gui.shell.warm_up import WarmUp
+from app.gui.solving import latest_run
 from app.gui.theme import apply_theme
-from app.gui.workspace import Workspace, latest_run
+from app.gui.workspace import Workspace
 from app.projects.project import Project
 from app.runs.run import Request
 
@@ -113,7 +114,7 @@ class MainWindow(QMainWindow):
             self.workspace.open_run(old.run.id)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.workspace and self.workspace.saving:
+        if self.workspace and self.workspace.tasks.saving:
             self.status.say(_("The window will close once the file is saved."))
             self.workspace.tasks.changed.connect(self.close, Qt.ConnectionType.SingleShotConnection)
             event.ignore()

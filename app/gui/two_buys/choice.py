@@ -15,25 +15,27 @@ _LATEST_REVIEW = 240  # months; the period is the real limit, and is checked wit
 
 
 class TwoBuysChoice(QWidget):
-    def __init__(self, goal: Goal) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self.ticked = QCheckBox(_("Buy part now, and the rest after a year in the field"))
         tip = _("Keeps money back until demand has shown which rates were wrong, and compares that with one buy.")
         self.ticked.setToolTip(tooltip(tip))
         tip = _("The most that the first buy may take of the budget, in %, such as 80.")
         self.share = NumberField(Kind.PERCENT, _("First buy"), tip, "80")
-        self.share.set_value(goal.first_share or USUAL_FIRST_SHARE)
         self.months = count_field(1, _LATEST_REVIEW, _("Months from first fielding to the second buy, such as 12."))
-        self.months.setValue(round(goal.review_month or USUAL_REVIEW_MONTH))
         share = label_for(_("First buy"), self.share), self.share, PlainLabel("%", wrap=False)
         details = stack(row(*share, label_for(_("Months until the review"), self.months), self.months))
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(20)
         fill(layout, self.ticked, details, None)
-        self.ticked.setChecked(goal.first_share is not None)
-        details.setVisible(self.ticked.isChecked())
+        details.hide()
         self.ticked.toggled.connect(details.setVisible)
+
+    def show_goal(self, goal: Goal) -> None:
+        self.ticked.setChecked(goal.first_share is not None)
+        self.share.set_value(goal.first_share or USUAL_FIRST_SHARE)
+        self.months.setValue(round(goal.review_month or USUAL_REVIEW_MONTH))
 
     def applied_to(self, goal: Goal) -> Goal:
         """Raises InputError for a field that will not do."""

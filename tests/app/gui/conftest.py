@@ -3,6 +3,8 @@ from PySide6.QtCore import Qt
 
 from app import runs
 from app.gui import dialogs
+from app.gui.results.adviser import Adviser
+from app.gui.widgets.chart_canvas import ChartCanvas
 from solvers.plan import Goal
 from tests.builders import generated
 
@@ -65,3 +67,15 @@ def results(window, settle, run):
     settle(window.workspace)
     assert window.view.name == "results"
     return window.page
+
+
+@pytest.fixture
+def unpainted(monkeypatch):
+    """Painting the charts is most of a test's time, and most tests do not look at them."""
+    monkeypatch.setattr(ChartCanvas, "paintEvent", lambda _self, _event: None)
+
+
+@pytest.fixture
+def unadvised(monkeypatch):
+    """Pricing the cures of a plan is a calculation or two, which only the tests of the advice need."""
+    monkeypatch.setattr(Adviser, "ask", lambda _self: None)

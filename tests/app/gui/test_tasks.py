@@ -4,6 +4,7 @@ import threading
 import pytest
 
 from app.common.problems import InputError
+from app.gui.tasks import wait_for_workers
 from app.tables.rows import Change, adding
 
 
@@ -72,3 +73,66 @@ def test_checks_follow_an_edit(workspace, settle):
     assert not workspace.checked
     settle(workspace)
     assert ("equipment", 2, "hours_per_year") in [(p.table, p.row_id, p.column) for p in workspace.problems]
+
+
+def held_until(gate, result=None):
+    """Work that cannot end, or notice a cancel, before the gate opens."""
+    return lambda _control: gate.wait(60) and result
+
+
+def test_overlapping_tasks_each_deliver_their_own_result_as_they_end(workspace, settle, qtbot):
+    tasks, seen, gate = workspace.tasks, [], threading.Event()
+    both_running = threading.Barrier(2, timeout=60)
+
+    def slow(control):
+        control.report(0.25)
+        both_running.wait()
+        gate.wait(60)
+        return "slow"
+
+    def quick(control):
+        both_running.wait()
+        control.report(0.75)
+        return "quick"
+
+    tasks.start("Slow", slow, lambda result: seen.append(("first", result)))
+    tasks.start("Quick", quick, lambda result: seen.append(("second", result)))
+    qtbot.waitUntil(lambda: seen == [("second", "quick")])
+    assert (tasks.current.label, tasks.current.progress, gc.isenabled()) == ("Slow", 0.25, False)
+    gate.set()
+    settle(workspace)
+    assert seen == [("second", "quick"), ("first", "slow")]
+    qtbot.waitUntil(gc.isenabled)
+
+
+def test_a_dropped_task_that_ends_last_does_not_overwrite_the_newer_result(workspace, qtbot):
+    tasks, seen, gate = workspace.tasks, [], threading.Event()
+    tasks.start("Old", held_until(gate, "old"), seen.append, key="same")
+    old = tasks.current
+    tasks.start("New", lambda _: "new", seen.append, key="same")
+    qtbot.waitUntil(lambda: seen == ["new"])
+    assert old.thread.is_alive()
+    gate.set()
+    qtbot.waitUntil(gc.isenabled)
+    assert (old.result, seen) == ("old", ["new"])
+
+
+def test_a_result_may_cancel_a_task_that_has_ended_with_it(workspace, settle):
+    tasks, seen = workspace.tasks, []
+    tasks.start("First", lambda _: None, lambda _: tasks.cancel("second"))
+    tasks.start("Second", lambda _: "second", seen.append, key="second")
+    assert wait_for_workers(60)
+    settle(workspace)
+    assert seen == []
+
+
+def test_cancel_spares_a_save_unless_that_is_the_task_on_show(workspace, settle):
+    tasks, seen, gate = workspace.tasks, [], threading.Event()
+    tasks.save("Saving", held_until(gate, "wanted"), seen.append)
+    tasks.start("Calculating", held_until(gate, "plan"), seen.append)
+    tasks.cancel()
+    tasks.save("Saving another", held_until(gate, "cancelled"), seen.append)
+    tasks.cancel()
+    gate.set()
+    settle(workspace)
+    assert seen == ["wanted"]

@@ -108,7 +108,7 @@ def test_cancel_stops_the_reading_and_changes_nothing(workspace, importer, qtbot
         finally:
             stopped.set()
 
-    monkeypatch.setattr("app.gui.importing.wizard.read_source", endless)
+    monkeypatch.setattr("app.gui.importing.attempt.read_source", endless)
     before, wizard = workspace.project.tables, open_import(workspace, None, importer.file("lcn\nA\n"))
     try:
         qtbot.waitUntil(started.is_set, timeout=60_000)
@@ -118,3 +118,24 @@ def test_cancel_stops_the_reading_and_changes_nothing(workspace, importer, qtbot
         stopped.set()
     settle(workspace)
     assert workspace.project.tables is before
+
+
+def test_guessing_anew_leaves_no_value_on_show_that_is_not_used(workspace, ready, finish, importer, qtbot):
+    wizard = ready(open_import(workspace, None, importer.file("Pos,Wait\nA,2\n")))
+    wizard.columns.grid.lines[0].target.choose("lcn")
+    finish(ready(wizard))
+    again = ready(open_import(workspace, None, importer.file("Pos,Wait\nB,3\n")))
+    qtbot.keyClicks(again.columns.constants.add("smr"), "PAOZZ")
+    ready(again).recalled.buttons[0].click()
+    assert (again.columns.constants.values(), again.choices().by_sheet) == ({}, {})
+    again.reject()
+
+
+def test_nothing_that_was_chosen_for_one_file_holds_for_the_next(workspace, ready, importer, qtbot):
+    wizard = ready(open_import(workspace, None, importer.file("lcn,essentiality\nA,7\n")))
+    untouched = wizard.choices()
+    qtbot.keyClicks(wizard.columns.equipment, "K2")
+    wizard.columns.options.degraded.setValue(0.1)
+    wizard.load(importer.file("lcn,essentiality\nB,7\n"))
+    assert ready(wizard).choices() == untouched
+    wizard.reject()

@@ -6,7 +6,9 @@ import pytest
 
 from app import runs
 from app.common.formatting import percent
+from app.editing.currency import changing_currency
 from app.gui import dialogs
+from app.gui.reports import saving
 from app.gui.simulation.verifier import verifier_of
 from app.projects.project import Project
 from app.runs import record, store
@@ -137,3 +139,55 @@ def test_an_overloaded_shop_is_warned_of_and_its_bench_is_priced(window, qtbot, 
     assert "a bench pays if it costs less than" in tab.answer.text()
     qtbot.keyClicks(tab.price, "1000\r")
     assert tab.answer.text().endswith("Spares are the cheaper way.")
+
+
+@pytest.fixture
+def printed(monkeypatch):
+    """The runs whose reports were asked for."""
+    asked = []
+    monkeypatch.setattr(saving, "save_order", lambda _workspace, _parent, order, _suffix: asked.append(order.run))
+    return asked
+
+
+@pytest.mark.usefixtures("unadvised")
+@pytest.mark.parametrize("action", ["save_pdf", "save_xlsx"])
+def test_the_toolbar_saves_the_quantities_that_are_on_show(window, results, qtbot, settle, answer, printed, action):
+    answer(ask_text="Winter exercise")
+    type_quantity(qtbot, results, "25")
+    window.action[action].trigger()
+    settle(window.workspace)
+    assert [run.result.stock[SHELF] for run in printed] == [25]
+
+
+@pytest.mark.usefixtures("unadvised")
+def test_elsewhere_the_toolbar_asks_before_it_leaves_changed_quantities_out(window, results, qtbot, answer, printed):
+    type_quantity(qtbot, results, "25")
+    window.show_page("equipment")
+    for agrees in (False, True):
+        answer(confirm=agrees)
+        window.action["save_pdf"].trigger()
+        assert len(printed) == agrees
+
+
+def test_a_budget_is_never_taken_for_one_in_another_currency(window, qtbot, settle, tables):
+    workspace = window.workspace
+    project = workspace.project
+    workspace.start_run("Storing", lambda _control: solved(tables, Goal(budget=50_000.0, curve=False)))
+    settle(workspace)
+    window.set_project(project, "calculate")
+    workspace = window.workspace
+    workspace.open_run(1)
+    form = window.page.goal_form
+    assert form.budget.text() == "50,000"
+    workspace.apply(changing_currency(project.tables, "KRW", "USD", 1 / 1400))
+    assert (form.by_budget.isChecked(), form.budget.text(), workspace.request.goal.budget) == (True, "", None)
+
+    results = window.show_page("results")
+    settle(workspace)
+    press(qtbot, results.header.outdated.buttons[0])
+    settle(workspace)
+    assert "was ₩50,000" in results.notice.text()
+    assert len(store.list_runs(project)) == 1
+
+    window.set_project(project, "calculate")
+    assert window.page.goal_form.budget.text() == ""

@@ -5,12 +5,13 @@ from pathlib import Path
 import pypdf
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QRadioButton, QToolBar
+from PySide6.QtWidgets import QRadioButton, QScrollArea, QToolBar
 
 from app import simulation
+from app.common.i18n import set_language
 from app.gui import dialogs
 from app.gui.importing.wizard import ImportWizard
-from app.gui.setup.dialog import SetupDialog
+from app.gui.setup.dialog import SetupDialog, open_setup
 from app.tables.defaults import new_tables
 from tests.app.gui.conftest import press, retype
 from tests.app.gui.setup.driving import field, opened, ready
@@ -19,6 +20,7 @@ from tests.app.gui.shell.test_window import drop
 OFFICE_LIST = Path(__file__).with_name("tree-office-list.xlsx")
 MOST_CLICKS = 15
 PUMP = {"equipment": "E", "lcn": "A", "smr": "PAOZZ", "unit_price": 50.0, "lead_time_days": 30.0, "mtbf_hours": 900.0}
+UNPRICED = [{**PUMP, "lcn": name, "name": name, "unit_price": None} for name in ("Seal", "Hose")]
 
 
 @pytest.fixture
@@ -175,3 +177,61 @@ def test_one_who_will_type_the_parts_is_left_in_the_lcn_cell(bare_window, qtbot,
     qtbot.waitUntil(lambda: bare_window.view.name == "parts")
     grid = bare_window.page.editor("parts").grid
     assert (bare_window.focusWidget(), grid.current_column().name) == (grid, "lcn")
+
+
+def test_cancel_asks_about_what_is_typed_on_the_step_in_view(dialog, qtbot, answer):
+    retype(qtbot, field(dialog, "Operating hours").edit, "750")
+    answer(confirm=False)
+    dialog.reject()
+    assert dialog.isVisible()
+
+
+def test_cancel_does_not_ask_when_nothing_was_typed(dialog, qtbot, answer):
+    while dialog.position.name != "goal":
+        go_on(qtbot, dialog)
+    press(qtbot, dialog.back)
+    answer(confirm=False)
+    dialog.reject()
+    assert not dialog.isVisible()
+
+
+@pytest.mark.parametrize("tables", [new_tables(equipment=[{"code": "E"}], parts=UNPRICED)])
+def test_back_keeps_the_cells_that_were_mended_in_an_earlier_round_of_the_checks(dialog, qtbot):
+    while dialog.position.name != "checks":
+        go_on(qtbot, dialog)
+    retype(qtbot, field(dialog, "Seal: Unit price").edit, "700")
+    go_on(qtbot, dialog)
+    assert dialog.position.name == "checks"
+    press(qtbot, dialog.back)
+    go_on(qtbot, dialog)
+    assert field(dialog, "Seal: Unit price").edit.text() == "700"
+
+
+@pytest.mark.usefixtures("unpainted", "unadvised")
+def test_calculating_again_asks_what_the_set_up_asked(window, dialog, qtbot, settle):
+    window.show_page("calculate").models.buttons["oasis"].click()
+    while dialog.position.name != "goal":
+        go_on(qtbot, dialog)
+    dialog.form.fields["goal"].buttons["budget"].click()
+    retype(qtbot, field(dialog, "Budget").edit, "5000")
+    press(qtbot, dialog.next)
+    qtbot.waitUntil(lambda: window.workspace.run is not None, timeout=300_000)
+    first = window.workspace.run
+    window.action["run"].trigger()
+    settle(window.workspace)
+    assert (window.workspace.run.id, window.workspace.run.request) == (2, first.request)
+
+
+@pytest.mark.parametrize("language", ["en", "ko"])
+def test_no_step_is_clipped_on_a_screen_800_pixels_wide(window, qtbot, language):
+    set_language(language)
+    dialog = open_setup(window.workspace, window)
+    dialog.resize(760, 530)
+    while True:
+        ready(qtbot, dialog)
+        area = dialog.findChild(QScrollArea)
+        assert dialog.width() == 760
+        assert dialog.form.minimumSizeHint().width() <= area.width() - area.verticalScrollBar().sizeHint().width()
+        if dialog.position.name == "goal":
+            break
+        press(qtbot, dialog.next)

@@ -138,7 +138,7 @@ def test_closing_during_a_run_stops_it_and_leaves_the_project_whole(window, proj
 
 def test_closing_waits_for_a_file_that_is_being_saved(window, qtbot):
     written, saved = threading.Event(), []
-    window.workspace.save_file("Saving", lambda _control: written.wait(), lambda: saved.append(True))
+    window.workspace.tasks.save("Saving", lambda _control: written.wait(), saved.append)
     assert not window.close()
     written.set()
     qtbot.waitUntil(window.isHidden, timeout=60_000)
@@ -153,7 +153,7 @@ def test_leaving_the_project_finishes_a_file_that_is_being_saved(window, answer,
 
     saved = []
     answer(confirm=True)
-    window.workspace.save_file("Saving", write, lambda: saved.append(True))
+    window.workspace.tasks.save("Saving", write, saved.append)
     leave(window)
     assert saved
 
