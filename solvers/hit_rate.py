@@ -30,9 +30,7 @@ def hit_rate(fleet: Fleet, stock: Stock, removals: Floats, prices: Floats) -> Hi
     """`removals` and `prices` are by item. Stock that is due in counts; scheduled units do not."""
     held = units_held(fleet, stock)
     ratio = variance_to_mean(fleet, removals)
-    # E[(S − D)⁺] = S·P(D ≤ S − 1) − m·P(D' ≤ S − 2), where D' + 1 is D weighted by its size.
-    unused = held * at_most(held - 1, removals, ratio) - removals * at_most(held - 2, removals, ratio, more=1)
-    unused = np.maximum(unused, 0.0)
+    unused = left_over(held, removals, ratio)
     asked_for = 1 - at_most(np.zeros_like(held), removals, ratio)
     value = float(held @ prices)
     unused_value = float(unused @ prices)
@@ -63,6 +61,11 @@ def variance_to_mean(fleet: Fleet, removals: Floats) -> Floats:
         return np.bincount(items, failures * values, len(fleet.items)) / np.where(whole > 0, whole, 1.0)
 
     return 1 + mean_over_lines(variability.vmr - 1) + mean_over_lines(variability.rate_cv) ** 2 * removals
+
+
+def left_over(held: Ints, mean: Floats, ratio: Floats) -> Floats:
+    """E[(S − D)⁺] = S·P(D ≤ S − 1) − m·P(D' ≤ S − 2), where D' + 1 is D weighted by its size."""
+    return np.maximum(held * at_most(held - 1, mean, ratio) - mean * at_most(held - 2, mean, ratio, more=1), 0.0)
 
 
 def at_most(count: Ints, mean: Floats, ratio: Floats, more: int = 0) -> Floats:

@@ -77,11 +77,21 @@ def _overview(study: Stored, names: Sequence[str], notes: Sequence[str]) -> Find
         if curve
     ]
     series.append(Series(_("Plans"), costs, values, "highlight", names=[name for name, _side in solved]))
-    fields = [Field(_("Case")), study.cost(), Field(_("Change in cost (%)"), "percent"), availability()]
-    fields += [availability(_("This plan, left as it is")), Field(_("Remark"))]
+    fields = [
+        Field(_("Case")),
+        study.cost(),
+        Field(_("Change in cost (%)"), "percent"),
+        availability(),
+        availability(_("This plan, left as it is")),
+        Field(_("Remark")),
+    ]
     rows: list[list[Cell]] = [
         [
-            *(name, side["cost"], change(side["cost"], sides[0]["cost"]), side["availability"], side.get("kept")),
+            name,
+            side["cost"],
+            change(side["cost"], sides[0]["cost"]),
+            side["availability"],
+            side.get("kept"),
             fault_text(side.get("fault"), study.unit),
         ]
         for name, side in zip(names, sides, strict=True)

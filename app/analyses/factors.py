@@ -60,9 +60,8 @@ def _failure_rate(snapshot: Snapshot, value: float, scope: Scope) -> Tables:
         lives = [column for column in ("mtbf_hours", "mubf") if column in row]
         if lives and not value:
             return {**dict.fromkeys(RATE_COLUMNS), "failures_per_million_hours": 0.0}
-        return {column: row[column] / value for column in lives} | _times(
-            value, "failures_per_million_hours", "failure_factor"
-        )(row)
+        rates = _times(value, "failures_per_million_hours", "failure_factor")(row)
+        return {column: row[column] / value for column in lives} | rates
 
     return changed(snapshot.tables, "parts", cells)
 

@@ -1,12 +1,11 @@
 """Words, columns and cells that several analyses share."""
 
-import math
-
 from app.analyses.declaration import Figures
 from app.checks.snapshot import Snapshot
 from app.common.content import Cell, Field, Listing
-from app.common.formatting import Unit, number, percent
+from app.common.formatting import Unit
 from app.common.i18n import _
+from app.models.wording import ceiling_text
 from app.tables.schema import TABLES
 
 Name = list[str | None]  # an item's or a line's equipment, LCN, NSN and name
@@ -29,17 +28,12 @@ def change(after: float | None, before: float | None) -> float | None:
     return after / before - 1 if after is not None and before else None
 
 
-def share_text(share: float) -> str:
-    """A target, as it was typed."""
-    return number(round(share * 100, 2)) + "%"
-
-
 def fault_text(fault: Figures | None, unit: Unit) -> str:
     """Why a point has no plan."""
     if not fault:
         return ""
     if fault["code"] == "out-of-reach":
-        ceiling = percent(math.floor(fault["ceiling"] * 1e4 + 1e-9) / 1e4, 2)
+        ceiling = ceiling_text(fault["ceiling"])
         if "shop" in fault:
             return _("Out of reach: the benches of shop {shop} allow {ceiling}").format(
                 shop=fault["shop"], ceiling=ceiling

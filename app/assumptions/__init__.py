@@ -1,7 +1,7 @@
 """What a run took for granted, and what each of those things is worth."""
 
 from app.assumptions.origins import Origins, confirming, origins_of
-from app.assumptions.storage import KIND, of_run, store, stored
+from app.assumptions.storage import KIND, store, stored
 from app.assumptions.weighing import weigh
 from app.assumptions.wording import Statement, caution, finding, statements
 
@@ -12,7 +12,6 @@ __all__ = [
     "caution",
     "confirming",
     "finding",
-    "of_run",
     "origins_of",
     "statements",
     "store",

@@ -3,12 +3,11 @@
 from contextlib import suppress
 
 from app.assumptions.origins import origins_of
-from app.assumptions.weighing import Figures, weigh
+from app.assumptions.weighing import Figures
 from app.common.problems import InputError
 from app.projects.project import Project
 from app.runs import store as run_store
 from app.runs.run import Run
-from solvers.control import Control
 
 KIND = "assumptions"
 
@@ -30,12 +29,3 @@ def store(project: Project, run: Run, figures: Figures) -> None:
     if run.id is not None and stored(project, run) is None:
         with suppress(InputError):
             run_store.save_study(project, KIND, run.id, {"typical": figures["typical"]}, figures)
-
-
-def of_run(project: Project, run: Run, control: Control | None = None) -> Figures:
-    """Stored, or else weighed now. For the thread that owns the project."""
-    figures = stored(project, run)
-    if figures is None:
-        figures = weigh(run, origins_of(project), control)
-        store(project, run, figures)
-    return figures

@@ -8,7 +8,7 @@ from app.assumptions.sentences import ORIGINS, WORDS, Words
 from app.assumptions.weighing import Figures
 from app.common.content import Cell, Field, Finding, Listing
 from app.common.formatting import number, percent
-from app.common.i18n import _
+from app.common.i18n import N_, _
 from app.importing.provenance import records_in
 from app.runs.run import Run
 
@@ -16,6 +16,17 @@ from app.runs.run import Run
 LEAST_COST_SHARE = 0.005
 LEAST_AVAILABILITY = 0.0005  # it would show as 0.0 points
 _LOST_ROWS = ("refused", "unknown")  # kinds of omission
+# For about the same availability, more, and less.
+_FOR_THE_BUDGET = (
+    N_("{otherwise}, the same budget would give about the same availability."),
+    N_("{otherwise}, the same budget would give {points} points more availability."),
+    N_("{otherwise}, the same budget would give {points} points less availability."),
+)
+_FOR_THE_PLAN = (
+    N_("{otherwise}, this plan would give about the same availability."),
+    N_("{otherwise}, this plan would give {points} points more availability."),
+    N_("{otherwise}, this plan would give {points} points less availability."),
+)
 
 
 @dataclass(frozen=True)
@@ -158,9 +169,9 @@ def _consequence(run: Run, entry: Figures, otherwise: str) -> str:
     elif share is not None:
         sentence = _in_money(run, entry["cost"], share, otherwise)
     elif entry["best"] is not None:
-        sentence = _for_budget(entry["best"], otherwise)
+        sentence = _in_availability(entry["best"], otherwise, _FOR_THE_BUDGET)
     else:
-        return _for_plan(kept, otherwise)
+        return _in_availability(kept, otherwise, _FOR_THE_PLAN)
     if kept <= -LEAST_AVAILABILITY:
         sentence += " " + _("The plan as it is would lose {points} points.").format(points=_points(kept))
     return sentence
@@ -179,24 +190,10 @@ def _in_money(run: Run, cost: float, share: float, otherwise: str) -> str:
     return text.format(otherwise=otherwise, cost=amount, share=_whole_percent(share))
 
 
-def _for_budget(change: float, otherwise: str) -> str:
-    if abs(change) < LEAST_AVAILABILITY:
-        text = _("{otherwise}, the same budget would give about the same availability.")
-    elif change > 0:
-        text = _("{otherwise}, the same budget would give {points} points more availability.")
-    else:
-        text = _("{otherwise}, the same budget would give {points} points less availability.")
-    return text.format(otherwise=otherwise, points=_points(change))
-
-
-def _for_plan(change: float, otherwise: str) -> str:
-    if abs(change) < LEAST_AVAILABILITY:
-        text = _("{otherwise}, this plan would give about the same availability.")
-    elif change > 0:
-        text = _("{otherwise}, this plan would give {points} points more availability.")
-    else:
-        text = _("{otherwise}, this plan would give {points} points less availability.")
-    return text.format(otherwise=otherwise, points=_points(change))
+def _in_availability(change: float, otherwise: str, texts: tuple[str, str, str]) -> str:
+    same, more, less = texts
+    text = more if change > 0 else less
+    return _(same if abs(change) < LEAST_AVAILABILITY else text).format(otherwise=otherwise, points=_points(change))
 
 
 def _worth(run: Run, entry: Figures) -> str:

@@ -42,9 +42,9 @@ class Costs:
         for year in range(math.ceil(max(each.life_years for each in fleet.equipment))):
             lived = [min(max(each.life_years - year, 0.0), 1.0) for each in fleet.equipment]
             worth = [discounted_years(each, year, year + 1) for each in fleet.equipment]
-            paid = [float(amounts @ lived) for amounts in yearly]
+            holding, repairs, purchases, upkeep = (float(amounts @ lived) for amounts in yearly)
             discounted = sum(float(amounts @ worth) for amounts in yearly)
-            years.append(Year(*[*paid, discounted]))
+            years.append(Year(holding, repairs, purchases, upkeep, discounted))
         life = [discounted_years(each) for each in fleet.equipment]
         holding, repairs, purchases, upkeep = (float(amounts @ life) for amounts in yearly)
         return Costs(cost.spares, holding, repairs, purchases, cost.resources, upkeep, years)

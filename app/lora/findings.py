@@ -7,7 +7,7 @@ from app.common.content import Cell, Chart, Field, Finding, Listing, Series
 from app.common.formatting import Unit, number, percent
 from app.common.i18n import N_, _
 from app.lora.figures import Costs, Figures, LineChoice
-from app.models.ignored import listed
+from app.models.wording import first_names
 
 _KINDS = {
     "spares": N_("Spares"),
@@ -87,7 +87,7 @@ def bound_sentence(figures: Figures, unit: Unit) -> str:
 
 def cautions(figures: Figures) -> list[str]:
     return [
-        _(text).format(names=listed(figures.cautions[kind]))
+        _(text).format(names=first_names(figures.cautions[kind]))
         for kind, text in _CAUTIONS.items()
         if kind in figures.cautions
     ]

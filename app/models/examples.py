@@ -159,30 +159,26 @@ SUPPORT_EXAMPLES: dict[str, tuple[str, Callable[[], Example]]] = {
 """For the default model, by name: an untranslated title, and what makes the project."""
 
 
-def _battalions(parts: Iterable[Row], shops: Iterable[Row] = (), **battalion: float) -> Tables:
-    """Four battalions of ten systems, under a depot that does all repairs."""
-    return _project(
-        parts,
-        {"hours_per_year": 3000.0, "period_months": 24.0, "mttr_hours": 2.0},
-        echelons=[
+def depot_and_battalions(repair_days: float, **battalion: float) -> dict[str, list[Row]]:
+    """The tables of four battalions of ten systems E1, under a depot that takes so long for a repair."""
+    depot = _("DEPOT")
+    return {
+        "echelons": [
             {"code": "O", "name": _("Unit"), "level": 1, "repair_days": 2.0},
-            {"code": "D", "name": _("Depot"), "level": 2, "repair_days": 20.0},
+            {"code": "D", "name": _("Depot"), "level": 2, "repair_days": repair_days},
         ],
-        sites=[
-            {"code": _("DEPOT"), "name": _("Maintenance depot"), "echelon": "D"},
-            {
-                "code": _("BN"),
-                "name": _("Battalion"),
-                "echelon": "O",
-                "parent": _("DEPOT"),
-                "count": 4,
-                "ship_days": 7.0,
-            }
-            | battalion,
+        "sites": [
+            {"code": depot, "name": _("Maintenance depot"), "echelon": "D"},
+            {"code": _("BN"), "name": _("Battalion"), "echelon": "O", "parent": depot, "count": 4, **battalion},
         ],
-        deployments=[{"equipment": "E1", "site": _("BN"), "systems": 10}],
-        shops=list(shops),
-    )
+        "deployments": [{"equipment": "E1", "site": _("BN"), "systems": 10}],
+    }
+
+
+def _battalions(parts: Iterable[Row], shops: Iterable[Row] = (), ship_days: float = 7.0, **battalion: float) -> Tables:
+    equipment = {"hours_per_year": 3000.0, "period_months": 24.0, "mttr_hours": 2.0}
+    structure = depot_and_battalions(repair_days=20.0, ship_days=ship_days, **battalion)
+    return _project(parts, equipment, shops=list(shops), **structure)
 
 
 def _project(parts: Iterable[Row], equipment: Row, **tables: list[Row]) -> Tables:

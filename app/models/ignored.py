@@ -10,6 +10,7 @@ from app.checks.snapshot import Snapshot
 from app.common.formatting import number
 from app.common.i18n import N_, _
 from app.common.problems import Problem
+from app.models.wording import first_names
 from solvers.fleet import DAYS_PER_MONTH, Fleet, Part
 from solvers.one_pool.demand import Pool, fielded, pools_of, wears
 
@@ -48,7 +49,7 @@ def pool_notices(snapshot: Snapshot, own: Callable[[Pool], Iterator[str]]) -> li
             "This model gives each equipment a pool of its own, but {codes} share this NSN. Use the time-phased "
             "model, or clear the NSN on one equipment to stock the part for each separately."
         )
-        codes = listed([snapshot.fleet.equipment[pool.equipment].code for pool in pools if pool.rate[item]])
+        codes = first_names([snapshot.fleet.equipment[pool.equipment].code for pool in pools if pool.rate[item]])
         faults.fault("parts", snapshot.item_row(item), "nsn", text, codes=codes)
     out = np.sum([(pool.condemned + pool.in_repair / pool.days) * pool.exposure for pool in pools], axis=0)
     if out.sum() > MOST_DEMAND:
@@ -61,14 +62,10 @@ def pool_notices(snapshot: Snapshot, own: Callable[[Pool], Iterator[str]]) -> li
     return [*faults.problems, *notices(snapshot.fleet, pools, lambda pool: chain(_one_pool(pool), own(pool)))]
 
 
-def listed(names: list[str]) -> str:
-    return ", ".join(names[:5]) + ("…" if len(names) > 5 else "")
-
-
 def naming(pool: Pool, text: str, holds: Callable[[Part], object]) -> Iterator[str]:
     """The translated `text` with its {parts}, if any of the parts that the model plans is such."""
     if lcns := [line.part.lcn for lines in pool.lines for line in lines if holds(line.part)]:
-        yield text.format(parts=listed(list(dict.fromkeys(lcns))))
+        yield text.format(parts=first_names(list(dict.fromkeys(lcns))))
 
 
 def life_patterns(pool: Pool) -> Iterator[str]:
@@ -95,7 +92,7 @@ def _common(pool: Pool) -> Iterator[str]:
             "Child parts are not planned, and repairs are taken never to wait for them: {parts}. "
             "Plan them with the time-phased model."
         )
-        yield text.format(parts=listed(children))
+        yield text.format(parts=first_names(children))
     if any(each.month for each in fielded(fleet)):
         yield _("This model ignores fielding months: it counts the whole fleet from the first day.")
     if fleet.equipment[pool.equipment].usage:
@@ -112,10 +109,10 @@ def _support_system(fleet: Fleet) -> Iterator[str]:
     shops = {shop.code for shop in fleet.shops}
     if queued := [part.lcn for part in fleet.parts if part.shop in shops and part.bench_hours]:
         text = _("Repair capacity is ignored: no unit waits for a bench, so the result is optimistic for: {parts}.")
-        yield text.format(parts=listed(queued))
+        yield text.format(parts=first_names(queued))
     if redundant := [part.lcn for part in fleet.parts if part.redundant]:
         text = _("Redundancy is ignored: every installed unit counts as needed, which is cautious for: {parts}.")
-        yield text.format(parts=listed(redundant))
+        yield text.format(parts=first_names(redundant))
     if any(site.lateral_days is not None for site in fleet.sites):
         yield _("Lateral supply between sites is ignored.")
 

@@ -1,14 +1,17 @@
-"""Columns and notes that the findings of several models share."""
+"""Columns and notes that the findings of several models and analyses share."""
 
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from app.common.content import Field
-from app.common.formatting import Unit, number
+from app.common.formatting import Unit, number, percent
 from app.common.i18n import _
 
 if TYPE_CHECKING:
     from app.runs.run import Run
+
+_MOST_NAMED = 5
 
 
 def cost_field(run: "Run", label: str | None = None) -> Field:
@@ -27,6 +30,20 @@ def rate_text(unit: Unit, value: float) -> str:
 
 def availability_field(places: int | None = None) -> Field:
     return Field(_("Availability (%)"), "percent", places)
+
+
+def as_typed(share: float) -> str:
+    return number(round(share * 100, 6)) + "%"
+
+
+def ceiling_text(ceiling: float) -> str:
+    """Rounded down, so that it can be asked for."""
+    return percent(math.floor(ceiling * 1e4 + 1e-9) / 1e4, 2)
+
+
+def first_names(names: Sequence[str]) -> str:
+    shown = ", ".join(names[:_MOST_NAMED])
+    return shown + "…" if len(names) > _MOST_NAMED else shown
 
 
 def proof_notes(run: "Run") -> list[str]:

@@ -100,6 +100,8 @@ class _Shelves:
         self.sites = {site.code: at for at, site in enumerate(fleet.sites)}
         self._copies = fleet.copies.tolist()
         self._stock = run.result.stock.tolist()
+        for each in run.result.arrivals:  # all that a second buy adds is dated
+            self._stock[each.item][each.site] += each.quantity
 
     def units(self, line: BuyLine | None, code: str) -> tuple[int, int]:
         """At each copy of the site, and over all of them."""

@@ -3,7 +3,7 @@
 from app.common.content import Cell, Field, Finding, Listing
 from app.common.formatting import percent
 from app.common.i18n import N_, _
-from app.results.headline import Headline, calculated_headline
+from app.results.headline import Figure, Headline, calculated_headline
 from app.runs.run import Run
 from solvers.plan import EquipmentResult
 
@@ -25,14 +25,13 @@ def by_site(run: Run, headline: Headline | None = None) -> Listing | None:
     systems = dict.fromkeys(numbers.values(), 0)
     for each in fleet.deployments:
         systems[each.site] += each.systems * int(fleet.copies[each.site])
-    shares = {"simulated": _("Simulated (%)"), "calculated": _("Calculated (%)"), "target": _("Target (%)")}
-    shown = {name: label for name, label in shares.items() if any(getattr(e, name) is not None for e in figures)}
+    shown = _columns(figures)
     fields = [
         Field(_("Site")),
         Field(_("Site name")),
         Field(_("Number of sites"), "integer"),
         Field(_("Systems in all"), "integer"),
-        *(Field(label, "percent") for label in shown.values()),
+        *shown.values(),
     ]
     rows: list[list[Cell]] = []
     for figure in figures:
@@ -40,6 +39,22 @@ def by_site(run: Run, headline: Headline | None = None) -> Listing | None:
         name = run.snapshot.tables["sites"][at].get("name")
         rows.append([figure.code, name, int(fleet.copies[at]), systems[at], *(getattr(figure, key) for key in shown)])
     return Listing(_("Availability by site"), fields, rows)
+
+
+def by_equipment(headline: Headline) -> Listing | None:
+    """None for a single equipment, whose figures are the fleet's."""
+    if len(headline.equipment) < 2:
+        return None
+    shown = _columns(headline.equipment)
+    rows = [[each.code, *(getattr(each, name) for name in shown)] for each in headline.equipment]
+    return Listing(_("Availability by equipment"), [Field(_("Equipment")), *shown.values()], rows)
+
+
+def _columns(figures: tuple[Figure, ...]) -> dict[str, Field]:
+    """By the name in `Figure`, for those that any of these has."""
+    labels = {"simulated": _("Simulated (%)"), "calculated": _("Calculated (%)"), "target": _("Target (%)")}
+    filled = [name for name in labels if any(getattr(each, name) is not None for each in figures)]
+    return {name: Field(labels[name], "percent") for name in filled}
 
 
 def downtime_parts(own: EquipmentResult) -> tuple[float, float, float, float]:

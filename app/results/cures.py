@@ -8,9 +8,9 @@ from app.common.formatting import percent
 from app.common.i18n import _
 from app.common.problems import InputError
 from app.models import DEFAULT_MODEL, model_named
+from app.models.wording import as_typed
 from app.results.dip import dip_month
 from app.results.headline import Headline, calculated_headline
-from app.results.summary import as_typed
 from app.results.tiles import NOTABLE_DIP
 from app.runs.run import Request, Run
 from solvers.control import Control

@@ -94,16 +94,20 @@ def by_echelon(run: Run) -> Listing:
 
 
 def bought_by_site(run: Run) -> Ints:
-    """Units bought for the shelves, as [item, site] over all copies, with the plan's dated rows.
-
-    The remainder of `Fleet.bought` is each item's `scheduled_to_buy`, and the rest of its last pack.
-    """
+    """Units bought for the shelves, as [item, site] over all copies, with the plan's dated rows."""
     fleet = run.fleet
     units: Ints = np.maximum(run.result.stock - fleet.on_hand, 0) * fleet.copies
     for each in fleet.arrivals:
         if each.bought:
             units[each.item, each.site] += each.quantity * fleet.copies[each.site]
     return units
+
+
+def bought_for_no_shelf(run: Run) -> tuple[Ints, Ints]:
+    """All else that is bought of each item: its scheduled units, and the rest of its last pack."""
+    fleet = run.fleet
+    scheduled = np.array([item.scheduled_to_buy for item in fleet.items], np.int64)
+    return scheduled, fleet.bought(run.result.stock) - bought_by_site(run).sum(axis=1) - scheduled
 
 
 def site_heading(run: Run, site: int) -> str:
@@ -138,11 +142,9 @@ def _by_place(run: Run, title: str, fields: list[Field], groups: list[tuple[list
         items = int(held[:, sites].any(axis=1).sum())
         rows.append([*cells, items, *_figures(held[:, sites].sum(), here.sum(), here @ fleet.unit_costs, whole)])
     blanks: list[Cell] = [None] * (len(fields) - 2)
-    scheduled = np.array([item.scheduled_to_buy for item in fleet.items], np.int64)
-    on_no_shelf = {_("Scheduled replacement"): scheduled, _("Rest of packs"): bought - placed.sum(axis=1) - scheduled}
-    for label, units in on_no_shelf.items():
+    for label, units in zip((_("Scheduled replacement"), _("Rest of packs")), bought_for_no_shelf(run), strict=True):
         if units.any():
-            figures = _figures(0, units.sum(), units @ fleet.unit_costs, whole)
+            figures = _figures(0, units.sum(), float(units @ fleet.unit_costs), whole)
             rows.append([label, *blanks, None, int(np.count_nonzero(units)), *figures])
     total = [_("Total"), *blanks, int(fleet.copies.sum()), int(held.any(axis=1).sum())]
     total += _figures(held.sum(), bought.sum(), whole, whole)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from app.common.content import Cell, Chart, Field, Listing, Series, Style, month_field
 from app.common.formatting import number, percent
 from app.common.i18n import N_, _
+from app.models.wording import as_typed, availability_field
 from app.results import two_buys
 from app.results.forecast import forecast_sentence
 from app.results.headline import Headline, calculated_headline
@@ -159,7 +160,9 @@ def curve_chart(run: Run, headline: Headline | None = None) -> Chart | None:
     if goal.target is not None and run.model.buys_stock:
         span = [min(*costs, result.cost), max(*costs, result.cost)]
         series.append(Series(_("Target"), span, [goal.target] * 2, "reference"))
-    return Chart(_("Availability against cost"), Field(run.unit.label, "cost", unit=run.unit), _availability(), series)
+    return Chart(
+        _("Availability against cost"), Field(run.unit.label, "cost", unit=run.unit), availability_field(), series
+    )
 
 
 def monthly_chart(run: Run, headline: Headline | None = None) -> Chart | None:
@@ -185,7 +188,7 @@ def monthly_chart(run: Run, headline: Headline | None = None) -> Chart | None:
     for label, level in ((_("Target"), goal.target), (_("Target for the worst month"), goal.worst_month)):
         if level is not None and run.model.buys_stock:
             series.append(Series(label, [0, count - 1], [level] * 2, "reference"))
-    return Chart(_("Availability by month"), month_field(run.calendar), _availability(), series)
+    return Chart(_("Availability by month"), month_field(run.calendar), availability_field(), series)
 
 
 def measures(run: Run) -> Listing:
@@ -202,11 +205,3 @@ def measures(run: Run) -> Listing:
     total: list[Cell] = [_("All systems"), systems, run.result.availability, None, None, run.result.backorders]
     total += [None] * (len(fields) - len(total))
     return Listing(_("Measures"), fields, rows, total if len(rows) > 1 else None)
-
-
-def _availability() -> Field:
-    return Field(_("Availability (%)"), "percent")
-
-
-def as_typed(share: float) -> str:
-    return number(round(share * 100, 6)) + "%"

@@ -1,14 +1,11 @@
 """Why no plan reaches a target, in words that name the real limit and its cure."""
 
-import math
-
 from app.checks.snapshot import Snapshot
 from app.common.formatting import percent
 from app.common.i18n import _
+from app.models.wording import ceiling_text, first_names
 from solvers.fleet import Fleet
 from solvers.plan import OutOfReach
-
-_MOST_NAMED = 5
 
 
 def out_of_reach(error: OutOfReach, snapshot: Snapshot) -> str:
@@ -18,9 +15,8 @@ def out_of_reach(error: OutOfReach, snapshot: Snapshot) -> str:
     whose = error.equipment or ", ".join(each.code for each in fleet.equipment)
     if error.site and not error.shop:
         whose = _("site {code}").format(code=error.site)
-    ceiling = percent(math.floor(error.ceiling * 1e4 + 1e-9) / 1e4, 2)  # down, so that it can be asked for
     opening = _("The target is out of reach: the ceiling for {whose} is {ceiling}.")
-    return opening.format(whose=whose, ceiling=ceiling) + " " + _cause_and_cure(error, snapshot)
+    return opening.format(whose=whose, ceiling=ceiling_text(error.ceiling)) + " " + _cause_and_cure(error, snapshot)
 
 
 def _cause_and_cure(error: OutOfReach, snapshot: Snapshot) -> str:
@@ -31,9 +27,7 @@ def _cause_and_cure(error: OutOfReach, snapshot: Snapshot) -> str:
         )
         return text.format(shop=error.shop, site=error.site)
     if error.items:
-        parts = ", ".join(snapshot.item_row(item)["lcn"] for item in error.items[:_MOST_NAMED])
-        if len(error.items) > _MOST_NAMED:
-            parts += "…"
+        parts = first_names([snapshot.item_row(item)["lcn"] for item in error.items])
         text = _("Maximum stocks or locked quantities hold back {parts}. Lower the target, or lift those limits.")
         return text.format(parts=parts)
     fleet = snapshot.fleet

@@ -5,6 +5,7 @@ import random
 import numpy as np
 
 from app.common.i18n import _
+from app.models.examples import depot_and_battalions
 from app.runs.run import Run
 from app.tables.defaults import new_tables
 from app.tables.rows import Change, Row, Tables, adding
@@ -34,26 +35,7 @@ def first_day() -> Tables:
         }
         parts.append(part)
     equipment = {"code": "E1", "name": _("Example system"), "hours_per_year": 2000.0, "mttr_hours": 3.0, "rate_cv": 1.0}
-    return new_tables(
-        equipment=[equipment],
-        echelons=[
-            {"code": "O", "name": _("Unit"), "level": 1, "repair_days": 2.0},
-            {"code": "D", "name": _("Depot"), "level": 2, "repair_days": 60.0},
-        ],
-        sites=[
-            {"code": _("DEPOT"), "name": _("Maintenance depot"), "echelon": "D"},
-            {
-                "code": _("BN"),
-                "name": _("Battalion"),
-                "echelon": "O",
-                "parent": _("DEPOT"),
-                "count": 4,
-                "ship_days": 10.0,
-            },
-        ],
-        deployments=[{"equipment": "E1", "site": _("BN"), "systems": 10}],
-        parts=parts,
-    )
+    return new_tables(equipment=[equipment], parts=parts, **depot_and_battalions(repair_days=60.0, ship_days=10.0))
 
 
 def year_on(plan: Run) -> tuple[list[Row], list[Row]]:

@@ -8,7 +8,7 @@ import numpy as np
 from solvers.analysis.pipelines import Shelves
 from solvers.control import Control
 from solvers.fleet import DAYS_PER_MONTH, Fleet, Floats, Ints, Stock
-from solvers.hit_rate import at_most
+from solvers.hit_rate import at_most, left_over
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +37,7 @@ def outlook(fleet: Fleet, stock: Stock, shelves: Shelves, control: Control) -> O
         empty = np.where(out > 0, 1 - at_most(held - 1, out, ratio), 0.0)
         month[(month == 0) & (empty >= 0.5)] = at
         np.maximum(risk, empty, out=risk)
-    left = held * at_most(held - 1, out, ratio) - out * at_most(held - 2, out, ratio, more=1)
-    return Outlook(np.maximum(left, 0), risk, month)
+    return Outlook(left_over(held, out, ratio), risk, month)
 
 
 def _arrived(fleet: Fleet, month: float) -> Ints:

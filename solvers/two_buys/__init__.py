@@ -1,6 +1,6 @@
 """Buying part now, and the rest once the field has shown the real rates. See docs/development/demand.md."""
 
-from solvers.two_buys.buys import first_buy, later_buy, solve
+from solvers.two_buys.buys import solve
 from solvers.two_buys.review_day import from_review
 
-__all__ = ["first_buy", "from_review", "later_buy", "solve"]
+__all__ = ["from_review", "solve"]

@@ -10,26 +10,22 @@ import numpy as np
 from solvers import network
 from solvers.control import Control
 from solvers.fleet import Arrival, Fleet, Floats, Ints, Stock, top_down
+from solvers.one_pool.feasible_stock import top_site
 from solvers.plan import BudgetTooSmall, Goal, Options, Result
 from solvers.two_buys.review_day import from_review
 from solvers.variability import Variability
 
 evaluate = partial(network.evaluate, "time-phased")
-_COST_PLACES = 6  # as `Fleet.cost` rounds
-
-
-def plain_solve(fleet: Fleet, goal: Goal, options: Options, control: Control) -> Result:
-    """A budget that is a share or a remainder is rounded as costs are, so that a plan can meet it exactly."""
-    if goal.budget is not None:
-        goal = replace(goal, budget=round(goal.budget, _COST_PLACES))
-    return network.solve("time-phased", fleet, goal, options, control)
+plain_solve = partial(network.solve, "time-phased")
 
 
 def solve(fleet: Fleet, goal: Goal, options: Options, control: Control) -> Result:
     """The `time-phased` plan that the goal asks for: the only buy, the first of two, or a later one."""
     if goal.from_month is not None:
         return later_buy(fleet, goal, options, control)
-    return (plain_solve if goal.first_share is None else first_buy)(fleet, goal, options, control)
+    if goal.first_share is not None:
+        return first_buy(fleet, goal, options, control)
+    return plain_solve(fleet, goal, options, control)
 
 
 def first_buy(fleet: Fleet, goal: Goal, options: Options, control: Control) -> Result:
@@ -121,7 +117,7 @@ def as_held(fleet: Fleet, stock: Stock, lost: Floats, month: float) -> tuple[Fle
         if each.month < month:
             held[each.item, each.site] += each.quantity
     later = from_review(fleet, month)
-    top = _top(fleet)
+    top = top_site(fleet)
     missing = np.round(lost).astype(np.int64)
     due = []
     for item in np.flatnonzero((missing > 0) & (fleet.resupply_months < fleet.period_months)).tolist():
@@ -151,7 +147,7 @@ def _settling(fleet: Fleet, owed: Ints, budget: float, multipliers: Sequence[flo
         period = fleet.equipment[part.equipment].period_months
         months = max(period - fleet.items[part.item].arrives_month, 0.0)
         worth[part.item] = max(worth[part.item], multipliers[part.equipment] * part.criticality * months / period)
-    top = _top(fleet)
+    top = top_site(fleet)
     chosen = np.flatnonzero((owed > 0) & (worth > fleet.unit_costs))
     arrivals = []
     for at in chosen[np.argsort(fleet.unit_costs[chosen] / worth[chosen], kind="stable")].tolist():
@@ -165,7 +161,3 @@ def _settling(fleet: Fleet, owed: Ints, budget: float, multipliers: Sequence[flo
             budget -= math.ceil(each * copies / item.pack_size) * pack_cost
             arrivals.append(Arrival(at, top, item.arrives_month, each, bought=True))
     return arrivals
-
-
-def _top(fleet: Fleet) -> int:
-    return next(at for at, site in enumerate(fleet.sites) if site.parent < 0)

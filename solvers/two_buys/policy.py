@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import stdtrit
 
 from solvers.control import Control
 from solvers.demand.history import ratio
@@ -12,6 +11,7 @@ from solvers.fleet import Arrival, Fleet, Floats, Ints, Stock
 from solvers.hit_rate import operating_hours, units_held
 from solvers.plan import Goal, Options
 from solvers.simulation import Estimate, Outcome, Settings, observe, simulate, workload
+from solvers.simulation.statistics import half_width
 from solvers.two_buys.buys import evaluate, learned, plain_solve, review_multipliers, second_buy
 from solvers.two_buys.review_day import overhaul_rates
 
@@ -77,10 +77,11 @@ def compare(
         settings = Settings(1, seed, options.feedback, lives=True)
         known, lost = at_review(settings, step)
         later = second_buy(known, first, lost, rest, multipliers, options, step)
-        lived = simulate(fleet, first, settings, step, later=[later]), simulate(fleet, one.stock, settings, step), later
+        with_two = simulate(fleet, first, settings, step, later=[later])
+        with_one = simulate(fleet, one.stock, settings, step)
         done.append(seed)
         control.report(_ONE_BUY_SHARE + (1 - _ONE_BUY_SHARE) * len(done) / futures)
-        return lived
+        return with_two, with_one, later
 
     twos, ones, laters = zip(*control.map(live, range(1, futures + 1)), strict=True)
     fleets = [fleet.with_arrivals(later) for later in laters]
@@ -158,5 +159,5 @@ def _levelled(own: Fared, once: Fared, surer: Outcome, fleet: Fleet, gain_width:
 
 
 def _estimate(values: list[float]) -> Estimate:
-    error = np.std(values, ddof=1) / np.sqrt(len(values))
-    return Estimate(float(np.mean(values)), float(stdtrit(len(values) - 1, 0.975) * error))
+    deviation = np.array(np.std(values, ddof=1))
+    return Estimate(float(np.mean(values)), float(half_width(deviation, len(values))))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from solvers.fleet import Fleet
+from solvers.one_pool.demand import fielded
 from solvers.plan import Goal, Result
 from solvers.simulation import Estimate, Outcome
 
@@ -36,11 +37,7 @@ class Reading:
 
 def targets_of(fleet: Fleet, goal: Goal) -> list[Target]:
     """Equipment and sites that have no system within the period have none."""
-    present = [
-        each
-        for each in fleet.deployments
-        if each.systems and each.month < fleet.equipment[each.equipment].period_months
-    ]
+    present = fielded(fleet)
     if goal.budget is not None or not present:
         return []
     ceilings: dict[int, float] = {}

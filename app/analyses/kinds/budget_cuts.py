@@ -30,8 +30,11 @@ def compute(job: Job, control: Control) -> Figures:
     budgets = [run.result.cost * (100 - cut) / 100 for cut in cuts]
     outcomes = run_points([point_for_goal(run, with_budget(run, budget)) for budget in budgets], control)
     now = run.fleet.bought(run.result.stock)
-    then = [fleet.bought(each.best.stock) if each.best else None for each in outcomes]
-    moved = np.any([now != now, *(units != now for units in then if units is not None)], axis=0)
+    then = [fleet.with_arrivals(each.best.arrivals).bought(each.best.stock) if each.best else None for each in outcomes]
+    moved = np.zeros(len(now), bool)
+    for units in then:
+        if units is not None:
+            moved |= units != now
     lines = [
         {
             "name": item_name(run.snapshot, item),
@@ -67,17 +70,26 @@ def _losses(study: Stored) -> Finding:
     if base["worst"] is not None:
         series.append(Series(_("In the worst month"), cuts, [row["worst"] for row in rows], "line-points"))
     cut = Field(_("Cut (%)"), "percent", 0 if all(row["cut"] % 1 == 0 for row in rows) else 1)
-    fields = [cut, study.cost(_("Budget")), study.cost(), availability(), points_field(_("Loss"))]
-    fields += [
+    fields = [
+        cut,
+        study.cost(_("Budget")),
+        study.cost(),
+        availability(),
+        points_field(_("Loss")),
         availability(_("In the worst month")),
         Field(_("Systems waiting for parts"), "number"),
         Field(_("Remark")),
     ]
     cells: list[list[Cell]] = [
         [
-            *(row["cut"] / 100, row["budget"], row["cost"], row["availability"]),
+            row["cut"] / 100,
+            row["budget"],
+            row["cost"],
+            row["availability"],
             in_points(base["availability"], row["availability"]),
-            *(row["worst"], row["waiting"], fault_text(row["fault"], study.unit)),
+            row["worst"],
+            row["waiting"],
+            fault_text(row["fault"], study.unit),
         ]
         for row in rows
     ]
@@ -96,8 +108,7 @@ def _losses(study: Stored) -> Finding:
             text = _("A cut of {cut}% takes it to {after}.")
             sentence += " " + text.format(cut=number(last["cut"]), after=percent(last["availability"]))
     chart = Chart(_("Availability after each cut"), cut, availability(), series)
-    note = _("Each cut is from this plan's cost, and the money that is left is spent in the best way.")
-    notes = [note]
+    notes = [_("Each cut is from this plan's cost, and the money that is left is spent in the best way.")]
     if has_floors(study.request.goal):
         notes.append(_("A budget buys the best mean availability, so the targets for sites and months no longer hold."))
     return Finding(_("What a cut loses"), sentence, [chart], [tidy(Listing(_("Each cut"), fields, cells))], notes)

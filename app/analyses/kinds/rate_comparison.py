@@ -13,6 +13,7 @@ from app.checks.snapshot import Snapshot
 from app.common.content import Cell, Chart, Field, Finding, Listing, Series
 from app.common.formatting import percent
 from app.common.i18n import N_, _, ngettext
+from app.models.wording import first_names
 from solvers.control import Control
 
 _SAME = 0.005  # rates come rounded
@@ -129,7 +130,7 @@ def _differences(study: Stored) -> Finding:
             "{count:,} rates match no part of this run, and were left out: {names}",
             len(unmatched),
         )
-        notes.append(text.format(count=len(unmatched), names=", ".join(unmatched[:5]) + "…" * (len(unmatched) > 5)))
+        notes.append(text.format(count=len(unmatched), names=first_names(unmatched)))
     listing = part_listing(_("Parts whose rate or stock differs"), fields, rows)
     return Finding(_("Which parts differ"), sentence, [chart], [listing], notes)
 

@@ -118,15 +118,16 @@ def _listing(study: Stored, points: list[Figures]) -> Listing:
     of_fleet = study.values["factor"] == "fleet-size"
     rows: list[list[Cell]] = [
         [
-            *(p["value"], (p["systems"] or None) if of_fleet else None, p["cost"], change(p["cost"], base)),
-            *(
-                p["availability"],
-                p["kept"],
-                p["kept_cost"] if study.of_groups else None,
-                fault_text(p["fault"], study.unit),
-            ),
+            point["value"],
+            (point["systems"] or None) if of_fleet else None,
+            point["cost"],
+            change(point["cost"], base),
+            point["availability"],
+            point["kept"],
+            point["kept_cost"] if study.of_groups else None,
+            fault_text(point["fault"], study.unit),
         ]
-        for p in points
+        for point in points
     ]
     return tidy(Listing(_("Each multiple"), fields, rows))
 

@@ -8,21 +8,21 @@ from app.analyses.kinds.statistics_findings import findings
 from app.analyses.wording import item_name
 from app.common.i18n import N_
 from app.models.items import fleet_price
+from app.results.listings import bought_by_site, bought_for_no_shelf
 from app.results.usage import shelves_of
 from app.runs.run import Run
 from app.tables.codes import compact_nsn
 from solvers.analysis.depletion import outlook
 from solvers.control import Control
 from solvers.fleet import Fleet, top_down
+from solvers.hit_rate import units_held
 
 
 def compute(job: Job, control: Control) -> Figures:
     run = job.run
     fleet = run.fleet
     result = run.result
-    held = result.stock @ fleet.copies
-    for arrival in fleet.arrivals:
-        held[arrival.item] += arrival.quantity * fleet.copies[arrival.site]
+    held = units_held(fleet, result.stock)
     depths = _indentures(fleet)
     columns = {"held": held, "bought": fleet.bought(result.stock), "price": fleet.unit_costs}
     if result.waiting is not None:
@@ -60,17 +60,14 @@ def _by_echelon(run: Run) -> list[Figures]:
     stock = run.result.stock
     names = {row["code"]: row.get("name") for row in run.snapshot.tables["echelons"]}
     held = stock * fleet.copies
-    placed = np.maximum(stock - fleet.on_hand, 0) * fleet.copies
     for arrival in fleet.arrivals:
-        units = arrival.quantity * fleet.copies[arrival.site]
-        held[arrival.item, arrival.site] += units
-        placed[arrival.item, arrival.site] += units * arrival.bought
+        held[arrival.item, arrival.site] += arrival.quantity * fleet.copies[arrival.site]
+    placed = bought_by_site(run)
     groups = []
     for index, echelon in enumerate(fleet.echelons):
         if sites := [at for at, site in enumerate(fleet.sites) if site.echelon == index]:
             groups.append((echelon.code, "echelon", held[:, sites].sum(axis=1), placed[:, sites].sum(axis=1)))
-    scheduled = np.array([item.scheduled_to_buy for item in fleet.items])
-    rest = fleet.bought(stock) - placed.sum(axis=1) - scheduled
+    scheduled, rest = bought_for_no_shelf(run)
     for kind, bought in (("scheduled", scheduled), ("packs", rest)):
         if bought.any():
             groups.append(("", kind, np.zeros_like(bought), bought))

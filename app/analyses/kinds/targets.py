@@ -6,11 +6,12 @@ from app.analyses.declaration import Analysis, Figures, Job, Stored
 from app.analyses.goals import has_floors, with_target
 from app.analyses.parameters import MOST_VALUES, Parameter
 from app.analyses.points import point_for_goal, run_points
-from app.analyses.wording import availability, fault_text, share_text, tidy
+from app.analyses.wording import availability, fault_text, tidy
 from app.common.content import Cell, Chart, Field, Finding, Listing, Series
 from app.common.formatting import number
 from app.common.i18n import N_, _
 from app.common.problems import InputError
+from app.models.wording import as_typed
 from solvers.control import Control
 
 
@@ -37,9 +38,9 @@ def findings(study: Stored) -> list[Finding]:
         high = solved[-1]
         text = _("A target of {low} costs {low_cost}, and one of {high} costs {high_cost}.")
         costs = {"low_cost": short(low["cost"]), "high_cost": short(high["cost"])}
-        sentences.append(text.format(low=share_text(low["target"]), high=share_text(high["target"]), **costs))
+        sentences.append(text.format(low=as_typed(low["target"]), high=as_typed(high["target"]), **costs))
     if failed := next((point for point in points if point["fault"]), None):
-        sentences.append(_("No plan reaches {target} or more.").format(target=share_text(failed["target"])))
+        sentences.append(_("No plan reaches {target} or more.").format(target=as_typed(failed["target"])))
     target = Field(_("Target (%)"), "percent")
     series = [
         Series(

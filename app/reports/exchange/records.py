@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from app.common.content import Cell, Field, Listing
 from app.common.formatting import Unit
+from app.models.reorder_findings import planned_items
 from app.reports import changes, lists
 from app.reports.exchange.words import COLUMNS, column_fields, fields, word
 from app.reports.issue_lists import issues_to
@@ -146,7 +147,7 @@ def _reorder_rules(run: Run) -> Listing:
     for heading in ("At the centre ({unit})", "At the bases ({unit})"):
         headings.append(Field(word(heading).format(unit=run.unit.symbol), "cost", unit=run.unit))
     rows = []
-    for item in sorted({part.item for part in fleet.parts if part.parent < 0 and part.stocked}):
+    for item in planned_items(run):
         row: list[Cell] = [*map(run.snapshot.item_row(item).get, columns)]
         row += [details[name][item] for name in ("yearly_demand", "reorder_point", "order_quantity")]
         row.append(details["fill_rate"][item] if details["yearly_demand"][item] else None)

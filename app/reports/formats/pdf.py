@@ -151,7 +151,8 @@ class _Writer:
         pages.paragraph(_("Contents"), _HEADING, LIGHT.accent, bold=True)
         spots = []
         for section in self._report.contents:
-            pages.y += _NOTE * (section.annex == 1)
+            if section.annex == 1:
+                pages.y += _NOTE
             pages.need(_CONTENTS_LINE)
             spots.append(pages.spot())
             heading = wrap(plain(section.heading), _TEXT, _CONTENTS_WIDTH - 2 * _GAP, 1)[0]

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from app import simulation
-from app.common.content import Field, Finding, Listing
+from app.common.content import Finding, Listing
 from app.common.i18n import _
 from app.reports.order import Order
 from app.reports.plan.purchases import Purchases
 from app.results import grounds, spending, summary, usage
-from app.results.availability import by_site, downtime_finding
+from app.results.availability import by_equipment, by_site, downtime_finding
 from app.results.dip import dip
 from app.results.headline import Headline
 from app.runs.run import Run
@@ -30,7 +30,7 @@ def availability(order: Order, purchases: Purchases, control: Control) -> Findin
     outcome = summary.sentence(purchases.as_billed(), replace(headline, by_month=()) if falling else headline)
     sentences = [outcome, *(finding.sentence for finding in (falling, downtime) if finding)]
     charts = [*filter(None, [summary.monthly_chart(run, headline)])]
-    listings = [*filter(None, [_sites(run, headline), _equipment(headline)])]
+    listings = [*filter(None, [_sites(run, headline), by_equipment(headline)])]
     if downtime:
         listings += [replace(e, title=_("{title} (calculated)").format(title=e.title)) for e in downtime.listings]
     if simulated and headline.refuted:  # the cover has the monthly chart, and the calculated tables do not hold
@@ -92,13 +92,3 @@ def _sites(run: Run, headline: Headline) -> Listing | None:
     assert listing is not None
     title = _("Availability at the lowest {shown} of {count:,} sites")
     return replace(listing, title=title.format(shown=_MOST_SITES, count=len(headline.sites)))
-
-
-def _equipment(headline: Headline) -> Listing | None:
-    if len(headline.equipment) < 2:
-        return None
-    shares = {"simulated": _("Simulated (%)"), "calculated": _("Calculated (%)"), "target": _("Target (%)")}
-    shown = [name for name in shares if any(getattr(each, name) is not None for each in headline.equipment)]
-    fields = [Field(_("Equipment")), *(Field(shares[name], "percent") for name in shown)]
-    rows = [[each.code, *(getattr(each, name) for name in shown)] for each in headline.equipment]
-    return Listing(_("Availability by equipment"), fields, rows)

@@ -53,10 +53,8 @@ def places(purchases: Purchases) -> Finding:
         listing = lists.adding_up(listing, lists.resource_total(run, purchases.lines))
         return Finding(listing.title, listings=[listing])
     placed = listings.bought_by_site(run)
-    scheduled = np.array([item.scheduled_to_buy for item in fleet.items], np.int64)
-    rest_of_packs = fleet.bought(run.result.stock) - placed.sum(axis=1) - scheduled
     parts = [placed[:, sites].sum(axis=1) for sites in groups]
-    parts += [units for units in (scheduled, rest_of_packs) if units.any()]
+    parts += [units for units in listings.bought_for_no_shelf(run) if units.any()]
     return Finding(listing.title, listings=[_following_prices(purchases, listing, [*map(_by_item, parts)])])
 
 

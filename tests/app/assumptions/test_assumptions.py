@@ -190,13 +190,13 @@ def test_a_project_of_blanks_and_typical_values_is_told_in_both_languages():
         assert all(row[1] and row[3] and "{" not in row[1] + row[3] for row in rows)
 
 
-def test_it_is_stored_with_the_run_and_weighed_again_once_a_value_is_confirmed(project, run, monkeypatch):
+def test_it_is_stored_with_the_run_and_weighed_again_once_a_value_is_confirmed(project, run):
     project.set_setting(typical.SETTING, typical.as_setting(marks(project.tables, "equipment", "hours_per_year")))
     saved = store.save_run(project, run)
     assert assumptions.stored(project, saved) is None
-    first = assumptions.of_run(project, saved)
-    monkeypatch.setattr(runs, "solve", None)
-    assert assumptions.of_run(project, saved) == first
+    first = assumptions.weigh(saved, assumptions.origins_of(project))
+    assumptions.store(project, saved, first)
+    assert assumptions.stored(project, saved) == first
     usage = next(each for each in assumptions.statements(saved, first) if each.confirms)
     project.apply(assumptions.confirming(project, saved.snapshot.tables, usage.confirms))
     assert assumptions.stored(project, saved) is None

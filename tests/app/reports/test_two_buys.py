@@ -8,7 +8,7 @@ from app import runs
 from app.analyses import analysis_named
 from app.analyses.declaration import Job
 from app.common.problems import InputError
-from app.reports import Order, render
+from app.reports import Order, changes, render
 from app.reports.build import build
 from app.results.listings import buy_note
 from app.runs import derived, store
@@ -93,3 +93,14 @@ def test_the_second_buy_is_no_saving_on_the_first(first, second):
 def test_a_cut_in_a_first_buy_is_of_that_buy(first):
     (cut,) = analysis_named("budget").compute(Job(first, {"cuts": [25]}, {}), Control(threads=1))["points"]
     assert cut["cost"] == 12
+
+
+def test_a_cut_in_a_second_buy_lists_what_is_still_bought(second):
+    (line,) = analysis_named("budget").compute(Job(second, {"cuts": [40]}, {}), Control(threads=1))["lines"]
+    assert (line["now"], line["then"]) == (5, [3])
+
+
+def test_two_second_buys_differ_in_their_allocation(second):
+    larger = solved(Goal(budget=8, from_month=12), stock=[{"lcn": "P1", "site": "BASE", "quantity": 4}])
+    (row,) = changes.shelf_rows(second, larger, changes.matched(second, larger))
+    assert row[-3:] == [9, 12, 3]
