@@ -28,11 +28,13 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
+    from app.demand.span import start_warnings
     from app.projects.project import Project
 
     if args.budget is not None and not args.back_test:
         raise InputError(_("--budget is for the back-test. Add --back-test, or leave it out."))
     with Project.open(args.project, read_only=not (args.apply or args.apply_differing)) as project:
+        print_warnings(start_warnings(project))
         if args.back_test:
             _back_test(project, args)
         else:

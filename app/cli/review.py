@@ -14,6 +14,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     from app.demand.rates import apply_change
+    from app.demand.span import start_warnings
     from app.projects.project import Project
     from app.results.json_keys import run_json
     from app.runs import store
@@ -23,6 +24,7 @@ def run(args: Namespace) -> None:
     from app.two_buys.review import review
 
     with Project.open(args.project) as project:
+        print_warnings(start_warnings(project))
         reviewed = review(review_job(project, args.budget), terminal_control())
         apply_change(project, reviewed.change, reviewed.surprise)
         stored = store.save_run(project, reviewed.run)

@@ -12,6 +12,7 @@ from app.cli.main import COMMANDS, main
 from app.common import preferences
 from app.common.error_log import MOST_BYTES, log_error, log_path
 from app.common.preferences import preferred_language
+from app.projects.project import Project
 from tests.catalog import ROOT
 
 
@@ -57,6 +58,16 @@ def test_argparse_complains_in_korean(capsys, words):
     complaint = printed(capsys, "solve", *words.split(), "--language", "ko").splitlines()[-1]
     assert complaint.startswith("sparewell solve: 오류: ")
     assert not any(english in complaint for english in ("argument", "invalid", "expected"))
+
+
+@pytest.mark.parametrize("words", [["fit"], ["fit", "--back-test"], ["review"]])
+def test_a_command_that_learns_names_a_history_that_starts_after_fielding(tmp_path, capsys, words):
+    path = tmp_path / "late.sparewell"
+    with Project.create(path) as project:
+        project.set_setting("calendar", {"start": "2027-03"})
+        project.set_setting("history_start", 12 * 2027 + 8)
+    main([*words, str(path)])
+    assert "Warning: The history counts its months from 2027-09" in capsys.readouterr().err
 
 
 def test_help_loads_nothing_heavy():
