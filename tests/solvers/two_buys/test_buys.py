@@ -116,4 +116,4 @@ def test_both_buys_heed_repair_shops_and_lateral_supply():
     first = solve(fleet, goal, OPTIONS, Control())
     found = compare(fleet, first.stock, goal, OPTIONS, Control(threads=1), futures=2)
     assert first.cost <= 80_000 < found.two.cost <= 100_000
-    assert found.two.availability > simulate(fleet, first.stock, Settings(400)).fleet.mean
+    assert found.one.availability > simulate(fleet, first.stock, Settings(400)).fleet.mean
