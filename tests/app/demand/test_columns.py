@@ -2,11 +2,13 @@
 
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from app.checks.snapshot import build_snapshot
 from app.common.problems import InputError
 from app.demand.back_test import back_test
+from app.demand.log import Logged, without_scheduled
 from app.demand.rates import learn
 from app.demand.span import start_warnings
 from app.demand.store import store_of
@@ -28,6 +30,14 @@ def test_yearly_rows_give_the_rate_and_say_nothing_of_lumpiness(stated):
     (line,) = learning.lines
     assert (learning.months, line.observed) == (24, pytest.approx(4000))
     assert line.demand_vmr == stated.get("demand_vmr", 1)
+
+
+def test_a_yearly_row_is_shared_out_as_the_fleet_ran():
+    growing = [
+        {"equipment": "E", "site": "BASE", "systems": count, "month": at} for at, count in ((0.0, 10), (6.0, 20))
+    ]
+    (line,) = learn(recorded([{}], {}, history=rows((0, 12, 48)), deployments=growing), months=6).lines
+    assert (line.units, line.observed) == pytest.approx((12, 2000))
 
 
 def test_rows_may_not_overlap():
@@ -93,6 +103,27 @@ def test_scheduled_units_are_not_failures(fate, extra):
     parts = [{"mtbf_hours": 1000.0, "replace_every_months": 6.0, **fate}]
     (line,) = learn(recorded(parts, {"P1": [1 + units for units in extra]})).lines
     assert (line.observed, line.demand_vmr) == pytest.approx((1000, 1))
+
+
+def test_the_failures_beside_a_schedule_are_shared_out_as_the_fleet_ran():
+    logged = Logged(np.array([5.0, 5.0]), np.zeros(2, bool))
+    assert without_scheduled(logged, np.ones(2), np.array([100.0, 300.0]), None).units == pytest.approx([2, 6])
+
+
+def test_overhauls_by_the_hour_come_sooner_on_systems_that_run_more():
+    parts = [{"mtbf_hours": 1000.0, "replace_every": 600.0, "mtd_O": 100.0}]
+    busy = [{"equipment": "E", "site": "BASE", "systems": 10, "usage_percent": 200.0}]
+    (line,) = learn(recorded(parts, {"P1": [2] * 3 + [2 + 10 / 3] * 9}, deployments=busy)).lines
+    assert line.units == pytest.approx(24)
+
+
+def test_an_overhaul_asks_for_children_as_a_failure_does():
+    parts = [
+        {"mtbf_hours": 1000.0, "replace_every_months": 6.0, "mtd_O": 100.0},
+        {"parent_lcn": "P1", "mtbf_hours": 2000.0},
+    ]
+    child = learn(recorded(parts, {"P1": [1] * 6 + [1 + 10 / 6] * 6, "P2": [1] * 12})).lines[1]
+    assert child.expected == pytest.approx((12 + 10) / 2)
 
 
 def test_a_log_without_the_scheduled_units_leaves_the_rate_alone():

@@ -9,9 +9,11 @@ from app.common.problems import InputError
 from app.demand.back_test import back_test
 from app.demand.predictions import SETTING
 from app.demand.rates import apply_change, change_for, learn
+from app.demand.store import store_of
 from app.projects.project import Project
 from app.tables.defaults import new_tables
 from app.tables.rows import Change, applied, updating
+from solvers.two_buys.buys import second_buy
 from tests.builders import one_site
 
 NSN = "2530-37-100-0001"
@@ -110,6 +112,12 @@ def test_children_and_their_assembly_stay_consistent():
         assert not snapshot.warnings
 
 
+def test_a_child_that_fails_less_than_its_assembly_is_not_raised_to_it():
+    parts = [{"mtbf_hours": 250.0, "mtd_O": 100.0}, {"parent_lcn": "P1", "mtbf_hours": 1000.0}]
+    lines = learn(recorded(parts, {"P1": [4] * 12, "P2": [1] * 12})).lines
+    assert [each.rate for each in lines] == pytest.approx([4000, 1000])
+
+
 def test_demand_booked_under_one_line_of_an_item_is_shared_by_all():
     parts = [{"nsn": NSN, "mtbf_hours": 1000.0}, {"nsn": NSN, "mtbf_hours": 1000.0, "quantity": 3.0}]
     lines = learn(recorded(parts, {"P2": [4] * 12})).lines
@@ -170,6 +178,25 @@ def test_the_back_test_replays_only_the_months_held_back():
     assert test.plans[-1].foreseen_low < test.plans[-1].foreseen < test.plans[-1].foreseen_high
     with pytest.raises(InputError, match="No month is left"):
         back_test(tables, months=12)
+
+
+def test_the_replayed_repair_time_is_that_of_the_units_that_are_repaired():
+    store = store_of(learn(recorded([{"mtd_O": 50.0}], {"P1": [2] * 6})).read)
+    assert (store.repaired[0], store.repair_days[0]) == pytest.approx((0.5, 10))
+
+
+def test_the_second_buy_knows_what_was_condemned_and_nothing_that_comes_after_it(monkeypatch):
+    seen = []
+
+    def watched(fleet, stock, lost, *others):
+        seen.append((fleet.parts[0].rate, lost.tolist()))
+        return second_buy(fleet, stock, lost, *others)
+
+    monkeypatch.setattr("app.demand.back_test.second_buy", watched)
+    for later in (2, 50):
+        back_test(recorded([{"mtd_O": 75.0}], {"P1": [4] * 9 + [later] * 3}), months=6)
+    assert seen[0] == seen[1]
+    assert seen[0][1] == [3 * 4 * 0.25]
 
 
 def test_learning_beats_wrong_predictions_and_mean_demand():

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 from solvers.demand import History, compare, estimate, plain_estimate
+from solvers.demand.priors import rate_priors
 from solvers.demand.replay import Store, quarterly_mean
 
 
@@ -57,6 +58,41 @@ def test_old_months_count_less_once_demand_has_shifted():
     seen = history(random.poisson(true))
     errors = [np.abs(np.log(each.rate / true[:, -1])).mean() for each in (estimate(seen), plain_estimate(seen))]
     assert errors[0] < 0.8 * errors[1]
+
+
+def test_lumpiness_is_raised_for_few_months_and_the_uncertainty_with_it():
+    months = [0, 6, 0, 0, 3, 0, 1, 2]
+    pooled = (4 * np.var(months, ddof=1) / np.mean(months) + 1) / 5
+    vmr = 1 + (pooled - 1) * (1 + 4 / 4)
+    fitted = estimate(history([months]))
+    assert (fitted.vmr[0], fitted.cv[0] ** 2) == pytest.approx((vmr, vmr / sum(months)))
+
+
+def test_one_pair_proves_no_lumpiness():
+    fitted = estimate(history([[0] * 23 + [2], [0] * 23 + [3]]))
+    assert (fitted.vmr > 1).tolist() == [False, True]
+
+
+def test_the_dispersion_of_two_unlike_months_is_pearsons_statistic():
+    pearson = stats.chisquare([4, 4], [2, 6]).statistic
+    assert history([[4, 4]], np.array([100, 300])).dispersion == pytest.approx([pearson])
+
+
+def test_discounted_months_are_as_uncertain_as_their_weighted_mean():
+    months = np.array([20.0] * 12 + [60.0] * 24)
+    fitted = estimate(history([months]))
+    weights = 0.5 ** (np.arange(36)[::-1] / fitted.half_life)
+    rate = np.average(months, weights=weights)
+    variance = fitted.vmr[0] * rate * (weights @ weights) / weights.sum() ** 2
+    assert (fitted.rate[0], fitted.cv[0] * rate) == pytest.approx((rate, np.sqrt(variance)))
+
+
+def test_the_prior_is_as_firm_as_the_list_keeps_to_its_predictions():
+    random = np.random.default_rng(6)
+    true = 2 * random.gamma(4, 1 / 4, (1000, 1))
+    in_threes = history(3 * random.poisson(true / 3, (1000, 24)), predicted=2)
+    shape, exposure = rate_priors(in_threes, np.full(1000, 3.0))
+    assert (shape[0], shape[0] / exposure[0]) == pytest.approx((4, 2), rel=0.15)
 
 
 def test_the_interval_is_garwoods():

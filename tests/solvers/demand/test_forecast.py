@@ -1,15 +1,17 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from scipy.stats import nbinom
+from scipy.stats import geom, nbinom
 
 from app.demand.store import buy
 from solvers.control import Control
 from solvers.demand import Estimate, estimate
-from solvers.demand.forecast import forecast, surprise_of
+from solvers.demand.forecast import availability_forecast, forecast, surprise_of
 from solvers.demand.shortage import marginal_stock, shortage
 from tests.benchmarks.forecast import made_up, trial
+from tests.builders import fleet_of, one_site
 
 
 def test_the_shortage_is_taken_at_quarter_ends_and_widened_as_stated():
@@ -47,6 +49,27 @@ def test_rates_that_shift_are_a_surprise():
     demand = history.demand.copy()
     demand[:, 27:] = demand[::-1, 27:]
     assert surprise_of(store, replace(history, demand=demand), Control()) > 0.2
+
+
+def test_a_surprise_counts_by_the_share_of_the_history_that_it_was_fitted_on(monkeypatch):
+    monkeypatch.setattr("solvers.demand.forecast._held_out", lambda *_arguments: 1.2)
+    assert surprise_of(*made_up(1, parts=1), Control()) == pytest.approx(1.2 * np.mean([18, 24, 27]) / 36)
+
+
+def test_the_interval_of_availability_follows_from_a_geometric_tail():
+    fleet = fleet_of(one_site([{"mtbf_hours": 1000.0, "demand_vmr": 3.0}]))
+    result = SimpleNamespace(
+        availability=0.8,
+        backorders=2.0,
+        waiting=np.array([[2.0]]),
+        condemned=np.array([30.0]),
+        equipment=[SimpleNamespace(systems=10)],
+    )
+    owed = geom(1 / 3)
+    variance = 2.0 * owed.moment(2) / owed.mean()
+    factor = np.exp(1.645 * np.sqrt(np.log1p(variance / 2.0**2)))
+    found = availability_forecast(fleet, 0.0, lambda _fleet: result)
+    assert (found.low, found.mean, found.high) == pytest.approx((8 / (8 + 2 * factor), 0.8, 8 / (8 + 2 / factor)))
 
 
 def test_a_short_or_coarse_history_has_no_surprise_and_no_lumpiness():
