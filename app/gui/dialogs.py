@@ -1,5 +1,6 @@
 """The few questions that interrupt the user. Call them as `dialogs.confirm(...)`, so that tests can answer."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
@@ -8,12 +9,17 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 from app.common import preferences
 from app.common.files import imported_warning
 from app.common.i18n import _
+from app.projects.project import SUFFIX
 
 _NOT_IN_FILE_NAMES = str.maketrans(dict.fromkeys('\\/:*?"<>|\n\t', "_"))
 
 
 def workbook_filter() -> str:
     return _("Excel workbooks") + " (*.xlsx)"
+
+
+def project_filter() -> str:
+    return _("Sparewell projects") + f" (*{SUFFIX})"
 
 
 def list_filter() -> str:
@@ -42,6 +48,15 @@ def ask_save_path(
     if warning and not confirm(parent, warning, _("Replace")):
         return None
     return _remembered(chosen)
+
+
+def with_suffix(parent: QWidget | None, path: Path, suffixes: Sequence[str]) -> Path | None:
+    """The path with the first suffix added, if it has none of them. The file dialog has not asked about that name."""
+    if path.suffix.lower() in suffixes:
+        return path
+    path = path.with_name(path.name + suffixes[0])
+    question = _("{path} already exists. Replace it?").format(path=path)
+    return path if not path.exists() or confirm(parent, question, _("Replace")) else None
 
 
 def ask_folder(parent: QWidget | None, title: str) -> Path | None:

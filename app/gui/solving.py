@@ -57,3 +57,8 @@ def with_fingerprint(run: Run, fingerprint: str) -> Run:
 
 def unpacked(stored: store.Record) -> Run:
     return with_fingerprint(store.unpack_run(stored), stored["fingerprint"])
+
+
+def same_plan(one: Run | None, other: Run | None) -> bool:
+    """True also where one has since been renamed, or given its curve."""
+    return bool(one and other and one.result.stock is other.result.stock and one.id == other.id)

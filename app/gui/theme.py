@@ -61,8 +61,9 @@ QRadioButton::indicator:checked {{ width: 6px; height: 6px; border: 4px solid {c
 """
 
 
-def is_dark() -> bool:
-    return QGuiApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128
+def is_dark(widget: QWidget | None = None) -> bool:
+    shades = widget.palette() if widget else QGuiApplication.palette()
+    return shades.color(QPalette.ColorRole.Window).lightness() < 128
 
 
 def colors() -> Palette:

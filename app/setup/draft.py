@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from app.common.calendar import Calendar
+from app.common.formatting import DEFAULT_CURRENCY
 from app.common.i18n import _
 from app.projects.project import Project
 from app.tables import typical
@@ -17,7 +18,7 @@ from solvers.plan import Goal
 @dataclass(frozen=True)
 class Draft:
     tables: Tables
-    currency: str = "KRW"
+    currency: str = DEFAULT_CURRENCY
     calendar: Calendar = Calendar()  # noqa: RUF009 (it is frozen)
     marks: tuple[TypicalCell, ...] = ()  # those made by this set-up
     price_year: str = ""  # this and the next are for the report's cover, and change no price

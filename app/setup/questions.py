@@ -71,6 +71,7 @@ class Step:
     verb: str = ""  # on the last step's button
 
     def offered(self) -> dict[str, Answer]:
+        """The answers of a user who only presses Next."""
         return {question.key: question.offered for question in self.questions}
 
     def take(self, draft: Draft, answers: Answers) -> Draft:

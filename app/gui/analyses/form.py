@@ -37,8 +37,7 @@ class ParameterForm(QWidget):
             field.setToolTip(tooltip(_(parameter.help)))
             field.setAccessibleName(_(parameter.label))
             browse = [button(_("Browse…"), self._browse)] if parameter.kind == "file" else []
-            self._rows[parameter.name] = stack(PlainLabel(_(parameter.label)), row(field, *browse))
-            self._rows[parameter.name].layout().setSpacing(2)  # type: ignore[union-attr]
+            self._rows[parameter.name] = stack(PlainLabel(_(parameter.label)), row(field, *browse), spacing=2)
             layout.addWidget(self._rows[parameter.name])
 
     def _field(self, parameter: Parameter) -> QWidget:
@@ -128,8 +127,7 @@ class ParameterForm(QWidget):
 
     def _browse(self) -> None:
         name = next(parameter.name for parameter in self.parameters if parameter.kind == "file")
-        filters = _("Lists") + " (*.xlsx *.xls *.xlsb *.ods *.csv *.txt);;" + _("All files") + " (*)"
-        if path := dialogs.ask_open_path(self, _("Choose a list"), filters):
+        if path := dialogs.ask_open_path(self, _("Choose a list"), dialogs.list_filter()):
             self.fields[name].setText(str(path))
 
 
@@ -167,7 +165,11 @@ def _fill_box(box: QComboBox, choices: Choices, chosen: Any, *, keep_missing: bo
         completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
         completer.setFilterMode(Qt.MatchFlag.MatchContains)
     box.addItems([label for _value, label in choices])
-    box.setCurrentIndex(next((at for at, (value, _label) in enumerate(choices) if value == chosen), -keep_missing))
+    values = [value for value, _label in choices]
+    if chosen in values:
+        box.setCurrentIndex(values.index(chosen))
+    elif keep_missing:
+        box.setCurrentIndex(-1)
 
 
 def _fill_list(ticks: QListWidget, choices: Choices, chosen: list[Any]) -> None:

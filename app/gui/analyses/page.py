@@ -1,7 +1,7 @@
 """Choose an analysis, answer its questions, and read what it found. All comes from the analyses' declarations."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QStackedWidget, QTabWidget
+from PySide6.QtWidgets import QComboBox, QStackedWidget
 
 from app import simulation
 from app.analyses import KINDS, analysis_named, findings_of, is_analysis, title_of
@@ -15,14 +15,15 @@ from app.gui.analyses.questions import Questions
 from app.gui.analyses.scenario_editor import ScenarioEditor
 from app.gui.page import Page
 from app.gui.widgets.basic import PlainLabel, button, row, scrolling, stack, tooltip
-from app.gui.widgets.empty_state import EmptyState
-from app.gui.widgets.finding_view import FindingView
+from app.gui.widgets.empty_state import EmptyState, no_plan
+from app.gui.widgets.finding_view import FindingTabs
 from app.gui.widgets.notice import Notice
 from app.gui.workspace import Workspace
 from app.results.summary import sentence
 from app.runs import store
 
 _KEY = "analysis"
+_FORM_WIDTH = 250  # pixels
 
 
 class AnalysesPage(Page):
@@ -40,7 +41,7 @@ class AnalysesPage(Page):
         self._heading = PlainLabel("", "heading")
         self._views = QStackedWidget()  # the questions, or the one that was chosen
         self.stored = QComboBox()
-        self.tabs = QTabWidget()
+        self.tabs = FindingTabs()
         self.basis = PlainLabel("", "muted")
         self.refuted = Notice()
         self.notice = Notice()
@@ -50,7 +51,14 @@ class AnalysesPage(Page):
         self._question = EmptyState("", "")
         self._results = QStackedWidget()
         self._pages = QStackedWidget()
-        self._build()
+        self._lay_out()
+        self._connect()
+        self._list_stored()
+        self._show_view(questions=True)
+        self._show_analysis()
+
+    def _connect(self) -> None:
+        workspace = self.workspace
         for form in self.forms:
             form.submitted.connect(self.start)
         self.questions.chosen.connect(self._ask)
@@ -62,20 +70,16 @@ class AnalysesPage(Page):
         workspace.settings_changed.connect(self._fill_form)
         workspace.problems_changed.connect(self._show_basis)
         workspace.tasks.changed.connect(self._enable)
-        self._list_stored()
-        self._show_view(questions=True)
-        self._show_analysis()
 
-    def _build(self) -> None:
+    def _lay_out(self) -> None:
         self.stored.setAccessibleName(_("Stored analyses"))
         self.stored.setToolTip(tooltip(_("Every analysis is kept with its run. Choose one to see it again.")))
         self.stored.setPlaceholderText(_("Stored analyses"))
         self.stored.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.tabs.setDocumentMode(True)
         self._results.addWidget(self._question)
         self._results.addWidget(self.tabs)
         left = scrolling(stack(self._heading, *self.forms, self.edit_button, self.start_button, None))
-        left.setFixedWidth(self.fontMetrics().averageCharWidth() * 8 + 190)
+        left.setFixedWidth(_FORM_WIDTH)
         left.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         body = row(left, stack(self.notice, self._results))
         body.setSpacing(12)
@@ -86,7 +90,7 @@ class AnalysesPage(Page):
         top = row(self.back_button, self.stored, self.delete_button)
         top.setStretch(1, 1)
         text = _("Analyses study a plan: what it would cost if things were otherwise, and what it saves.")
-        self._pages.addWidget(EmptyState(_("No plan yet"), text, (_("Calculate a plan"), self._go_to_calculate)))
+        self._pages.addWidget(no_plan(self.workspace, text))
         self._pages.addWidget(stack(self.basis, self.refuted, top, self._views))
         self.column().addWidget(self._pages)
 
@@ -140,15 +144,7 @@ class AnalysesPage(Page):
         if study and study.kind != self.analysis.kind:
             self.choose(study.kind)
         self.study = study
-        pages = [self.tabs.widget(at) for at in range(self.tabs.count())]
-        self.tabs.clear()
-        for page in filter(None, pages):
-            page.deleteLater()
-        findings = findings_of(study) if study else []
-        for finding in findings:
-            view = FindingView(titles=False)
-            view.set_findings([finding])
-            self.tabs.addTab(view, finding.title.replace("&", "&&"))
+        self.tabs.set_findings(findings_of(study) if study else [])
         self._results.setCurrentIndex(study is not None)
         self._show_place()
 
@@ -164,9 +160,6 @@ class AnalysesPage(Page):
         if editor.exec():
             self.workspace.set_setting(SCENARIOS, editor.scenarios)
         editor.deleteLater()
-
-    def _go_to_calculate(self) -> None:
-        self.workspace.go_to_page("calculate")
 
     def _show_fault(self, error: InputError) -> None:
         self.notice.show_text(str(error), "error")
@@ -185,7 +178,8 @@ class AnalysesPage(Page):
         self._question.label.setText(_("Press Analyse. Your data and your plan stay as they are."))
         self._fill_form()
         self._show_basis()
-        self._open(next((e for e in self._entries if run and (e.kind, e.run_id) == (analysis.kind, run.id)), None))
+        own = [each for each in self._entries if run and (each.kind, each.run_id) == (analysis.kind, run.id)]
+        self._open(own[0] if own else None)
 
     def _fill_form(self) -> None:
         self.form.set_context(context_of(self.workspace.project, self.workspace.run))
@@ -225,9 +219,8 @@ class AnalysesPage(Page):
     def _list_stored(self) -> None:
         self._entries = [entry for entry in reversed(store.list_studies(self.workspace.project)) if is_analysis(entry)]
         self.stored.clear()
-        self.stored.addItems(
-            [f"{title_of(e)} · {run_name(e.run_id)} · {e.created:%Y-%m-%d %H:%M}" for e in self._entries]
-        )
+        for entry in self._entries:
+            self.stored.addItem(f"{title_of(entry)} · {run_name(entry.run_id)} · {entry.created:%Y-%m-%d %H:%M}")
 
     def _show_place(self) -> None:
         """Which stored study is on show, and whatever the user should know of it."""

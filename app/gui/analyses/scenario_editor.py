@@ -2,6 +2,7 @@
 
 from copy import deepcopy
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -22,7 +23,7 @@ from app.common.i18n import _
 from app.common.problems import InputError
 from app.gui import dialogs
 from app.gui.analyses.form import ParameterForm
-from app.gui.widgets.basic import PlainLabel, button, fill, row, stack, tooltip
+from app.gui.widgets.basic import PlainLabel, button, fill, fit_to_screen, row, stack, tooltip
 from app.gui.widgets.notice import Notice
 
 
@@ -60,7 +61,7 @@ class ScenarioEditor(QDialog):
         self.kind.currentIndexChanged.connect(self._read_form)
         self.list.setCurrentRow(0)
         self._show_scenario()
-        self.resize(780, 540)
+        fit_to_screen(self, QSize(780, 540))
 
     def _build(self) -> None:
         for field, name, tip in (
@@ -93,12 +94,14 @@ class ScenarioEditor(QDialog):
 
     @property
     def _scenario(self) -> Values | None:
-        return self.scenarios[at] if 0 <= (at := self.list.currentRow()) < len(self.scenarios) else None
+        at = self.list.currentRow()
+        return self.scenarios[at] if 0 <= at < len(self.scenarios) else None
 
     @property
     def _change(self) -> Values | None:
         changes = self._scenario["changes"] if self._scenario else []
-        return changes[at] if 0 <= (at := self.changes.currentRow()) < len(changes) else None
+        at = self.changes.currentRow()
+        return changes[at] if 0 <= at < len(changes) else None
 
     def add_scenario(self, suggestion: int = -1) -> None:
         blank: Values = {"name": _("Scenario"), "changes": []}
@@ -138,14 +141,14 @@ class ScenarioEditor(QDialog):
         self._right.setEnabled(scenario is not None)
         self.name.setText(scenario["name"] if scenario else "")
         self.changes.clear()
-        self.changes.addItems(
-            [change_text(change, self._calendar) for change in scenario["changes"]] if scenario else []
-        )
+        if scenario:
+            self.changes.addItems([change_text(change, self._calendar) for change in scenario["changes"]])
         self.changes.setCurrentRow(0)
         self._show_change()
 
     def _show_change(self) -> None:
-        self._change_box.setEnabled((change := self._change) is not None)
+        change = self._change
+        self._change_box.setEnabled(change is not None)
         self.notice.clear()
         if change:
             self._loading = True
@@ -162,9 +165,11 @@ class ScenarioEditor(QDialog):
 
     def _read_form(self) -> bool:
         """While the form cannot be read, the change keeps its last good values."""
-        if self._loading or (change := self._change) is None:
+        change = self._change
+        if self._loading or change is None:
             return True
-        self._pages.setCurrentIndex(at := self.kind.currentIndex())
+        at = self.kind.currentIndex()
+        self._pages.setCurrentIndex(at)
         try:
             values = self.forms[at].values(focus=False)
         except InputError as error:

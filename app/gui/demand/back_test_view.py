@@ -11,12 +11,12 @@ from app.common.i18n import _
 from app.common.problems import InputError
 from app.demand import wording
 from app.demand.predictions import SETTING
-from app.demand.span import TABLES, history_months, usual_split
-from app.gui.demand.faults import show_problems
+from app.demand.span import TABLES, history_months, start_warnings, usual_split
 from app.gui.widgets.basic import PlainLabel, button, fill, row
 from app.gui.widgets.chart_view import ChartView
 from app.gui.widgets.count_field import count_field, label_for
 from app.gui.widgets.empty_state import EmptyState
+from app.gui.widgets.faults import show_problems
 from app.gui.widgets.listing_view import ListingView
 from app.gui.widgets.notice import Notice
 from app.gui.widgets.number_field import NumberField
@@ -44,6 +44,7 @@ class BackTestView(QWidget):
         self.budget.setPlaceholderText(_("Optional"))
         self.start = button(_("Run the back-test"), self.run, _("Changes nothing in the project."), primary=True)
         self.notice = Notice()
+        self.cautions = Notice()
         self.note = PlainLabel(role="muted")
         self.table = ListingView()
         self.chart = ChartView()
@@ -67,9 +68,8 @@ class BackTestView(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 6, 0, 0)
         months = label_for(_("Months to learn from"), self.months)
-        fill(
-            layout, row(months, self.months, self._budget_label, self.budget, self.start, None), self.notice, self.note
-        )
+        controls = row(months, self.months, self._budget_label, self.budget, self.start, None)
+        fill(layout, controls, self.cautions, self.notice, self.note)
         layout.addWidget(self._pages, 1)
 
     def run(self) -> None:
@@ -115,6 +115,7 @@ class BackTestView(QWidget):
     def _show(self) -> None:
         unit = Unit(self.workspace.project.currency)
         self._budget_label.setText(_("Budget ({unit})").format(unit=unit.symbol))
+        show_problems(self.cautions, start_warnings(self.workspace.project), self.workspace)
         self._pages.setCurrentIndex(self.test is not None)
         self.note.setVisible(self.test is not None)
         if self.test is None:

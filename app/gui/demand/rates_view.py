@@ -13,12 +13,12 @@ from app.common.i18n import _
 from app.common.problems import InputError
 from app.demand import wording
 from app.demand.predictions import SETTING
-from app.demand.span import TABLES, history_months
-from app.gui.demand.faults import show_problems
+from app.demand.span import TABLES, history_months, start_warnings
 from app.gui.widgets.basic import PlainLabel, button, fill, row
 from app.gui.widgets.chart_view import ChartView
 from app.gui.widgets.count_field import count_field, label_for
 from app.gui.widgets.empty_state import EmptyState
+from app.gui.widgets.faults import show_problems
 from app.gui.widgets.listing_view import ListingView
 from app.gui.widgets.notice import Notice
 from app.gui.workspace import Workspace
@@ -120,7 +120,7 @@ class RatesView(QStackedWidget):
         self.workspace.tasks.start(_("Learning from demand"), work, lambda got: self._show(*got), self._failed, _KEY)
 
     def _on_change(self, change: Change) -> None:
-        if change.tables & set(TABLES):
+        if change.settings or change.tables & set(TABLES):
             self.refresh()
 
     def _on_cancelled(self, key: str) -> None:
@@ -132,7 +132,8 @@ class RatesView(QStackedWidget):
         self.learning = learning
         self.lines = lines
         self.sentence.setText(wording.sentence(learning))
-        show_problems(self.notice, learning.warnings, self.workspace)
+        warnings = [*start_warnings(self.workspace.project), *learning.warnings]
+        show_problems(self.notice, warnings, self.workspace)
         self.table.set_listing(listing)
         self.chart.set_chart(chart if chart.series else None)
         self._enable()

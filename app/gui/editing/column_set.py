@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QMenu
 
 from app.common import preferences
 from app.common.i18n import _
 from app.gui.editing.delegate import INDENT, MOST_INDENTS
 from app.gui.editing.grid import Grid
+from app.gui.widgets.tables import clear_sort
 from app.tables.columns import Column, Kind
 from app.tables.rows import Edit, Row
 from app.tables.unread import unread_of
@@ -117,9 +118,8 @@ class ColumnSet(QObject):
     def _start(self) -> None:
         sort = self._model.lineup.sort
         if sort and self._model.column_at(sort[0].name) != self._grid.horizontalHeader().sortIndicatorSection():
-            self._grid.horizontalHeader().blockSignals(True)
-            self._grid.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-            self._grid.horizontalHeader().blockSignals(False)
+            with QSignalBlocker(self._grid.horizontalHeader()):
+                clear_sort(self._grid)
         self._apply()
         self.fit(shrink=True)
         self.changed.emit()

@@ -9,9 +9,9 @@ from app.common.problems import InputError
 from app.editing.currency import changing_currency, known_rate, own_amounts
 from app.gui.editing.form_dialog import FormDialog
 from app.gui.widgets.basic import PlainLabel, row
+from app.gui.widgets.number_field import typed_value
 from app.gui.workspace import Workspace
 from app.tables.schema import CURRENCIES
-from app.tables.values import parse_value
 
 _SMALL_UNITS = ("KRW", "JPY")  # people quote other currencies in these, and in this order of preference
 
@@ -64,10 +64,7 @@ class CurrencyDialog(FormDialog):
 
     def _worth(self) -> float:
         """Of one unit of the old currency, in the new."""
-        try:
-            rate = parse_value(CURRENCIES.by_name["rate"], self.rate.text())
-        except ValueError as error:
-            raise InputError(str(error)) from None
+        rate = typed_value(CURRENCIES.by_name["rate"], self.rate.text())
         if rate is None:
             raise InputError(_("Enter the exchange rate, or choose to keep the figures."))
         return float(rate if self._quoted_in == self._after else 1 / rate)

@@ -5,8 +5,9 @@ from PySide6.QtGui import QColor, QPainter, QPolygon
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from app.gui.editing.fields import Chooser, Field, field_text, line_of, make_field, set_text, typed_text
-from app.gui.editing.table_model import Index, TableModel
+from app.gui.editing.table_model import TableModel
 from app.gui.theme import colors
+from app.gui.widgets.tables import LEFT, RIGHT, Index
 from app.tables.columns import NUMERIC
 from app.tables.unread import unread_of
 
@@ -16,8 +17,6 @@ _CHOOSER_WIDTH = 110
 _PADDING = 5
 _SELECTED = QStyle.StateFlag.State_Selected
 _FOCUSED = QStyle.StateFlag.State_HasFocus
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _ELIDE = Qt.TextElideMode.ElideRight
 
 
@@ -70,7 +69,7 @@ class CellDelegate(QStyledItemDelegate):
     @staticmethod
     def _paint_text(painter: QPainter, option: QStyleOptionViewItem, rect: QRect, text: str, right: bool) -> None:
         shown = option.fontMetrics.elidedText(text[:300].replace("\n", " "), _ELIDE, rect.width())
-        painter.drawText(rect, _RIGHT if right else _LEFT, shown)
+        painter.drawText(rect, RIGHT if right else LEFT, shown)
 
     def _paint_arrow(self, painter: QPainter, text: QRect, line: int) -> None:
         lineup = self._model.lineup

@@ -7,17 +7,16 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QSplitter
 
 from app.common.calendar import Calendar
 from app.common.i18n import _
-from app.common.problems import InputError
 from app.editing.variants import copy_equipment
 from app.gui.editing.dates_dialog import DatesDialog
 from app.gui.editing.editor_page import EditorPage
 from app.gui.editing.form_dialog import FormDialog
 from app.gui.editing.table_editor import TableEditor
 from app.gui.editing.wording import help_of, row_title
+from app.gui.widgets.number_field import typed_value
 from app.gui.workspace import Workspace
 from app.tables.rows import Row
 from app.tables.schema import EQUIPMENT
-from app.tables.values import parse_value
 
 
 class EquipmentPage(EditorPage):
@@ -74,11 +73,8 @@ class VariantDialog(FormDialog):
         self.add("", self.deployments, _("The variant is then fielded in the same numbers, beside the original."))
 
     def act(self) -> bool:
-        try:
-            code = parse_value(EQUIPMENT.by_name["code"], self.code.text())
-            name = parse_value(EQUIPMENT.by_name["name"], self.name.text())
-        except ValueError as error:
-            raise InputError(str(error)) from None
+        code = typed_value(EQUIPMENT.by_name["code"], self.code.text())
+        name = typed_value(EQUIPMENT.by_name["name"], self.name.text())
         model = self._editor.model
         change = copy_equipment(model.tables, self._source, code, name, deployments=self.deployments.isChecked())
         done = model.perform(lambda: change)

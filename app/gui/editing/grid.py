@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QToolTip, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QToolTip, QWidget
 
 from app.editing.cells import Selection
 from app.gui.editing.delegate import INDENT, CellDelegate
-from app.gui.editing.table_model import Index, TableModel
+from app.gui.editing.table_model import TableModel
 from app.gui.theme import colors
 from app.gui.widgets.basic import tooltip
+from app.gui.widgets.tables import Index, set_rows, set_sortable
 from app.tables.columns import Column
 from app.tables.rows import Row
 
@@ -36,10 +37,7 @@ class Grid(QTableView):
         self._tabbed_from: int | None = None  # the column in which a run of Tab keys began
         self.setModel(model)
         self.setItemDelegate(self.delegate)
-        self.setWordWrap(False)
         self.setStyleSheet("QTableView { gridline-color: palette(mid); }")  # Qt's own vanishes in the dark theme
-        self.setAlternatingRowColors(True)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self._set_up_headers()
         model.about_to_rearrange.connect(self._remember_row)
@@ -54,14 +52,11 @@ class Grid(QTableView):
         for header in (across, down):
             # With the grid's own selection a header would ask about every chosen cell each time it is painted.
             header.setSelectionModel(QItemSelectionModel(self.source, header))
-        down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         down.setMinimumSectionSize(16)
-        down.setDefaultSectionSize(self.fontMetrics().height() + 6)
+        set_rows(self)
         down.setMinimumWidth(_NUMBER_WIDTH)
-        across.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        across.setSortIndicatorClearable(True)
         across.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.setSortingEnabled(True)
+        set_sortable(self)
 
     def shown_columns(self, first: int = 0, last: int | None = None) -> list[Column]:
         columns = self.source.columns

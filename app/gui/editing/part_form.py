@@ -9,6 +9,7 @@ from app.gui.editing.table_editor import TableEditor
 from app.gui.editing.wording import row_title
 from app.gui.widgets.basic import PlainLabel, stack
 
+_LONGEST_TITLE = 120  # letters
 _FIRST = ("lcn", "nsn", "name", "smr")
 _LAST = ("equipment", "parent_lcn")  # the tree shows them already
 _WITH_THE_USUAL = ("currency", "mubf", "meter")  # optional, but of no use far from the price and the rates
@@ -73,5 +74,8 @@ class PartForm(QScrollArea):
 
     def _describe(self) -> None:
         row = self._editor.grid.current_row()
-        self.title.setText(row_title(row)[:120] or _("(no code yet)") if row else _("New part"))
+        title = _("New part")
+        if row:
+            title = row_title(row)[:_LONGEST_TITLE] or _("(no code yet)")
+        self.title.setText(title)
         self.smr.setText("\n".join(explain(self._editor.model.tables, row or {})))

@@ -16,14 +16,18 @@ from app.gui.editing.form_dialog import FormDialog
 from app.gui.editing.table_editor import TableEditor
 from app.gui.editing.wording import heading, help_of, row_title
 from app.gui.widgets.basic import PlainLabel, tooltip
+from app.gui.widgets.count_field import count_field
 from app.tables.columns import Column
 from app.tables.schema import DEPLOYMENTS, ECHELONS, SITES, echelon_codes
+from app.tables.typical import SYSTEMS_PER_UNIT
 from app.tables.values import parse_value
 
 _SHIP = SITES.by_name["ship_days"]
 _REPAIR = ECHELONS.by_name["repair_days"]
 _EQUIPMENT = DEPLOYMENTS.by_name["equipment"]
 _USUAL_COUNTS = {"H": 2, "F": 2, "O": 3}
+_MOST_SITES = 100_000
+_MOST_SYSTEMS = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,9 @@ class RegularDialog(FormDialog):
             self._add_tier(code)
         self.equipment = make_field(tables, "deployments", _EQUIPMENT)
         set_text(self.equipment, next((row["code"] for row in tables["equipment"] if "code" in row), ""))
-        self.systems = _counter(10_000_000, 18)
+        self.systems = count_field(0, _MOST_SYSTEMS, "")
+        self.systems.setKeyboardTracking(True)  # the totals follow the typing
+        self.systems.setValue(SYSTEMS_PER_UNIT)
         self.summary = PlainLabel(role="heading")
         self.add(
             _EQUIPMENT.title, self.equipment, _("The equipment that the lowest sites operate. A new code adds it.")
@@ -73,8 +79,9 @@ class RegularDialog(FormDialog):
         usual = _USUAL_COUNTS.get(code, 1) if self.tiers else 1
         if tables["sites"]:
             usual = 0  # the form starts from the structure that there is
-        count = _counter(100_000, SITES.value(site, "count") if site else usual)
-        count.setToolTip(tooltip(help_of(SITES.by_name["count"], "")))
+        count = count_field(0, _MOST_SITES, help_of(SITES.by_name["count"], ""))
+        count.setKeyboardTracking(True)
+        count.setValue(SITES.value(site, "count") if site else usual)
         count.setAccessibleName(row_title(echelon))
         ship = make_field(tables, "sites", _SHIP)
         repair = make_field(tables, "echelons", _REPAIR)
@@ -115,13 +122,6 @@ class RegularDialog(FormDialog):
             if not dialogs.confirm(self, text, _("Replace")):
                 return False
         return self._model.perform(lambda: change)
-
-
-def _counter(most: int, value: int) -> QSpinBox:
-    box = QSpinBox(maximum=most, value=value)
-    box.setGroupSeparatorShown(True)
-    box.setAlignment(Qt.AlignmentFlag.AlignRight)
-    return box
 
 
 def _read(field: Field, column: Column, place: str = "") -> Any:

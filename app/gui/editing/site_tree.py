@@ -22,6 +22,7 @@ _GAP = 16
 _BOX_WIDTH = 236
 _LENDING_ROOM = 22  # to the right of the boxes, for the arrows of lateral supply
 _ARROW = 4
+_MOST_COUNTED = 10**15  # sites; mistyped counts multiply down the tree
 
 
 class SiteTree(QWidget):
@@ -52,7 +53,8 @@ class SiteTree(QWidget):
         words = [ngettext("{count:,} site", "{count:,} sites", total).format(count=total)]
         if "echelon" in row:
             words.insert(0, row["echelon"])
-        if days := row.get("ship_days") if "parent" in row else None:
+        days = row.get("ship_days")
+        if days and "parent" in row:
             words.append(ngettext("{days} day to ship", "{days} days to ship", days).format(days=number(days)))
         lines = [" · ".join(words)]
         if systems := self._systems[row.get("code")]:
@@ -100,7 +102,8 @@ class SiteTree(QWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         pressed = self._pressed
         target = self._target
-        self._pressed = self._target = None
+        self._pressed = None
+        self._target = None
         self.unsetCursor()
         self.update()
         if pressed and target is not None and (row := self._model.row_with(pressed[0]["id"])):
@@ -123,7 +126,8 @@ class SiteTree(QWidget):
         self._deepest = max(self._tree.depths, default=0)
         self._totals = {-1: 1}
         for at in self._tree.order:
-            self._totals[at] = min(self._totals[self._tree.parents[at]] * SITES.value(self._rows[at], "count"), 10**15)
+            total = self._totals[self._tree.parents[at]] * SITES.value(self._rows[at], "count")
+            self._totals[at] = min(total, _MOST_COUNTED)
         self._systems: Counter[str | None] = Counter()
         for row in self._model.tables["deployments"]:
             if "site" in row:

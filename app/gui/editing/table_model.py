@@ -6,7 +6,7 @@ from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
 from app.common.calendar import Calendar
@@ -21,6 +21,7 @@ from app.gui.editing.marks import Marks
 from app.gui.editing.wording import heading, help_of, own_unit
 from app.gui.theme import colors
 from app.gui.widgets.basic import tooltip
+from app.gui.widgets.tables import LEFT, RIGHT, ROOT, Index, Role
 from app.gui.workspace import Workspace
 from app.tables.columns import NUMERIC, Column, Table
 from app.tables.rows import Change, Edit, Row, Tables
@@ -28,12 +29,8 @@ from app.tables.schema import echelon_column, table_of
 from app.tables.unread import unread_of
 from app.tables.values import display_text
 
-Index = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
-_ROLE = Qt.ItemDataRole
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_CENTS_FROM = 1e5  # seven figures would cut into the cents of a larger sum
 _TREE_CELLS = ("equipment", "lcn", "parent_lcn")
 # Columns of the part list that an export has at the end, and the grid shows before the one named.
 _NEIGHBOURS = {"failures_per_million_hours": ("mubf", "meter")}
@@ -63,9 +60,9 @@ class TableModel(QAbstractTableModel):
         self.editing = False  # a change is being made through this model
         self.named_lines = False  # the row headings show the LCN too
         self._readers: dict[int, Callable[[Row, Column], Any]] = {
-            _ROLE.DisplayRole: self.shown_text,
-            _ROLE.EditRole: self.typed_text,
-            _ROLE.TextAlignmentRole: lambda _row, column: _RIGHT if column.kind in NUMERIC else _LEFT,
+            Role.DisplayRole: self.shown_text,
+            Role.EditRole: self.typed_text,
+            Role.TextAlignmentRole: lambda _row, column: RIGHT if column.kind in NUMERIC else LEFT,
         }
         workspace.data_changed.connect(self._on_change)
         workspace.settings_changed.connect(self._on_settings)
@@ -146,7 +143,7 @@ class TableModel(QAbstractTableModel):
         if value is None and column.name in unread_of(row):
             return unread_of(row)[column.name]
         if isinstance(value, float) and not value.is_integer():  # 8 months are 243.333… days; editing shows it all
-            value = round(value, 2) if abs(value) >= 1e5 else float(f"{value:.7g}")
+            value = round(value, 2) if abs(value) >= _CENTS_FROM else float(f"{value:.7g}")
         if value is None:
             return self.value_text(column, self.blanks.meaning(row, column))
         unit = own_unit(row, column)
@@ -155,35 +152,35 @@ class TableModel(QAbstractTableModel):
     def value_text(self, column: Column, value: Any) -> str:
         return date_of(column, value, self.calendar) or display_text(column, value)
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._lines
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return _FLAGS
 
-    def data(self, index: Index, role: int = _ROLE.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         read = self._readers.get(role)
         if read and (row := self.row_at(index.row())):
             return read(row, self.columns[index.column()])
         return None
 
-    def setData(self, index: Index, value: Any, role: int = _ROLE.EditRole) -> bool:
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         row = self.row_at(index.row())
         return self.enter(row["id"] if row else None, self.columns[index.column()], "" if value is None else str(value))
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
             return self._line_header(section, role)
         if not 0 <= section < len(self.columns):
             return None
         column = self.columns[section]
         currency = self.workspace.project.currency
-        if role == _ROLE.DisplayRole:
+        if role == Role.DisplayRole:
             return heading(column, currency, "\n")
-        return tooltip(help_of(column, currency, self.calendar)) if role == _ROLE.ToolTipRole else None
+        return tooltip(help_of(column, currency, self.calendar)) if role == Role.ToolTipRole else None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         chosen = (self.columns[column], order == Qt.SortOrder.DescendingOrder) if column >= 0 else None
@@ -193,16 +190,16 @@ class TableModel(QAbstractTableModel):
 
     def _line_header(self, line: int, role: int) -> Any:
         """The number is the row's own, which messages use, wherever a sort has put it."""
-        if role == _ROLE.DisplayRole:
+        if role == Role.DisplayRole:
             if not (row := self.row_at(line)):
                 return "+"
             number = str(self.lineup.order[line] + 1)
             return f"{number} · {row.get('lcn', '')[:24]}" if self.named_lines else number
-        if role == _ROLE.TextAlignmentRole:
-            return _LEFT if self.named_lines else Qt.AlignmentFlag.AlignCenter
-        if role == _ROLE.ForegroundRole and (row := self.row_at(line)):
+        if role == Role.TextAlignmentRole:
+            return LEFT if self.named_lines else Qt.AlignmentFlag.AlignCenter
+        if role == Role.ForegroundRole and (row := self.row_at(line)):
             return QColor(colors().error if self.marks.blocks(row) else colors().muted)
-        if role == _ROLE.ToolTipRole and not self.row_at(line):
+        if role == Role.ToolTipRole and not self.row_at(line):
             return _("Type or paste here to add rows.")
         return None
 
@@ -251,11 +248,11 @@ class TableModel(QAbstractTableModel):
 
     def _set_line_count(self, count: int) -> None:
         if count > self._lines:
-            self.beginInsertRows(_ROOT, self._lines, count - 1)
+            self.beginInsertRows(ROOT, self._lines, count - 1)
             self._lines = count
             self.endInsertRows()
         elif count < self._lines:
-            self.beginRemoveRows(_ROOT, count, self._lines - 1)
+            self.beginRemoveRows(ROOT, count, self._lines - 1)
             self._lines = count
             self.endRemoveRows()
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QLineEdit, QListWidget,
 
 from app.common.i18n import _, language
 from app.gui.help.page_view import PageView
-from app.gui.widgets.basic import PlainLabel, button, row, stack
+from app.gui.widgets.basic import PlainLabel, button, fit_to_screen, row, stack
 from app.help import manual
 
 _FIRST_SIZE = QSize(1060, 700)
@@ -66,7 +66,7 @@ class HelpViewer(QWidget):
         QHBoxLayout(self).addWidget(splitter)
         self._connect()
         self._fill_list()
-        self.resize(self.screen().availableSize().boundedTo(_FIRST_SIZE))
+        fit_to_screen(self, _FIRST_SIZE)
         self.search.setFocus()
 
     def go_to(self, path: Path, anchor: str = "") -> None:

@@ -7,8 +7,8 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
 from app.common.i18n import _
+from app.gui.importing.choice import Choice
 from app.gui.importing.constants_panel import ConstantsPanel
-from app.gui.importing.controls import Choice
 from app.gui.importing.mapping_grid import MappingGrid
 from app.gui.importing.options_panel import OptionsPanel
 from app.gui.widgets.basic import PlainLabel, row, scrolling, stack, tooltip

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from app.common.i18n import _
-from app.gui.importing.controls import Choice
+from app.gui.importing.choice import Choice
 from app.gui.widgets.basic import PlainLabel, tooltip
 from app.tables.columns import Column, Table
 

@@ -7,9 +7,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
 
 from app.common.i18n import _
-from app.gui.importing.controls import Choice, Elided
+from app.gui.importing.choice import Choice
 from app.gui.theme import set_role
-from app.gui.widgets.basic import tooltip
+from app.gui.widgets.basic import ElidedLabel, tooltip
 from app.importing.mapping.choices import NOT_USED
 from app.importing.mapping.column_units import METERED, MTBF
 from app.importing.mapping.extra_columns import PER_END_ITEM, UNFINISHED
@@ -26,7 +26,7 @@ _ROWS_SAMPLED = 200
 @dataclass
 class Line:
     indexes: list[int]  # the monthly columns share one line
-    heading: Elided
+    heading: ElidedLabel
     target: Choice
     unit: Choice
 
@@ -70,7 +70,7 @@ class MappingGrid(QScrollArea):
         grid.setVerticalSpacing(3)
         titles = (_("Column in the file"), _("First values"), _("Holds"), _("Unit in the file"))
         for at, (title, stretch) in enumerate(zip(titles, (4, 5, 5, 3), strict=True)):
-            grid.addWidget(Elided(title, "heading"), 0, at)
+            grid.addWidget(ElidedLabel(title, "heading"), 0, at)
             grid.setColumnStretch(at, stretch)
         if layout:
             for indexes in _groups(layout):
@@ -98,8 +98,8 @@ class MappingGrid(QScrollArea):
         unit = Choice(tip, lambda: self.unit_chosen.emit(at, self.lines[at].unit.currentData()))
         target.setAccessibleName(name)
         unit.setAccessibleName(_("Unit in the file"))
-        self.lines[at] = Line(indexes, Elided(name), target, unit)
-        return [self.lines[at].heading, Elided(samples, "muted"), target, unit]
+        self.lines[at] = Line(indexes, ElidedLabel(name), target, unit)
+        return [self.lines[at].heading, ElidedLabel(samples, "muted"), target, unit]
 
 
 def _groups(layout: Layout) -> list[list[int]]:

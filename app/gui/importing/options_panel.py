@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QLineEdit,
 
 from app.common.formatting import CURRENCIES
 from app.common.i18n import _
-from app.gui.importing.controls import Choice
+from app.gui.importing.choice import Choice
 from app.gui.widgets.basic import tooltip
 from app.importing.mapping.choices import Choices, SheetChoices
 from app.importing.preview import Preview

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
 from app.common.calendar import Calendar, month_text
@@ -10,6 +10,7 @@ from app.common.formatting import number
 from app.common.i18n import N_, _
 from app.gui.theme import colors
 from app.gui.widgets.basic import tooltip
+from app.gui.widgets.tables import RIGHT, ROOT, Index, Role
 from app.importing.mapping.choices import without_flags
 from app.importing.mapping.header import cell_text
 from app.importing.mapping.months import FIRST_CALENDAR_MONTH
@@ -32,9 +33,6 @@ STATES = {
 _OWN_COLUMNS = {"state": N_("Result"), "reason": N_("Why refused"), "demand": N_("Demand, all months")}
 _AS_WRITTEN = (REFUSED, UNMATCHED, NO_DEMAND)  # such rows have no values, so the file's cells are shown
 _NAMING = ("name", "part_number", "nsn", "lcn")
-Index = QModelIndex | QPersistentModelIndex
-_TOP = QModelIndex()
-_Role = Qt.ItemDataRole
 
 
 class PreviewModel(QAbstractTableModel):
@@ -99,23 +97,21 @@ class PreviewModel(QAbstractTableModel):
     def cell(self, row: int, name: str) -> QModelIndex:
         """By the row of the sheet and the name of the column."""
         names = [column if isinstance(column, str) else column.name for column in self._columns]
-        return (
-            self.index(self._rows.index(row), names.index(name))
-            if row in self._rows and name in names
-            else QModelIndex()
-        )
+        if row not in self._rows or name not in names:
+            return QModelIndex()
+        return self.index(self._rows.index(row), names.index(name))
 
-    def rowCount(self, parent: Index = _TOP) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._rows)
 
-    def columnCount(self, parent: Index = _TOP) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._columns)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
-            return str(self._rows[section] + 1) if role == _Role.DisplayRole and section < len(self._rows) else None
+            return str(self._rows[section] + 1) if role == Role.DisplayRole and section < len(self._rows) else None
         column = self._columns[section] if section < len(self._columns) else "state"
-        if role != _Role.DisplayRole:
+        if role != Role.DisplayRole:
             return None
         if isinstance(column, str):
             return _(_OWN_COLUMNS[column])
@@ -139,29 +135,29 @@ class PreviewModel(QAbstractTableModel):
         cell = self._source_cell(index)
         return cell_text(self._reading.layout.sheet.rows[cell[0]][cell[1]]) if cell and self._reading else ""
 
-    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         cell = self._source_cell(index)
-        if cell is None or role != _Role.EditRole or str(value).strip() == self._written(index):
+        if cell is None or role != Role.EditRole or str(value).strip() == self._written(index):
             return False
         self.mended.emit(*cell, str(value).strip())
         return True
 
-    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if not (reading := self._reading):
             return None
         row = self._rows[index.row()]
         column = self._columns[index.column()]
-        if role == _Role.DisplayRole:
+        if role == Role.DisplayRole:
             branch = self._branches.get(row, "") if column is self._tree_column else ""
             return branch + self._text(reading, index)
-        if role == _Role.EditRole:
+        if role == Role.EditRole:
             return self._written(index)
-        if role == _Role.ToolTipRole:
+        if role == Role.ToolTipRole:
             return tooltip(_reasons(reading, row) or self._text(reading, index))
         is_number = column.kind in NUMERIC if isinstance(column, Column) else column == "demand"
-        if role == _Role.TextAlignmentRole and is_number:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        if role == _Role.BackgroundRole and (fill := self._fill(reading, index)):
+        if role == Role.TextAlignmentRole and is_number:
+            return RIGHT
+        if role == Role.BackgroundRole and (fill := self._fill(reading, index)):
             return QColor(fill)
         return None
 
@@ -227,8 +223,7 @@ def _branches(depths: dict[int, int]) -> dict[int, str]:
     for row, depth in reversed(depths.items()):
         continuing = [*continuing, *[False] * depth][:depth]
         if depth:
-            branches[row] = "".join("│ " if more else "　 " for more in continuing[:-1]) + (
-                "├ " if continuing[-1] else "└ "
-            )
+            trunks = "".join("│ " if more else "　 " for more in continuing[:-1])
+            branches[row] = trunks + ("├ " if continuing[-1] else "└ ")
             continuing[-1] = True
     return branches

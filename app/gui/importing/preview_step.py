@@ -18,9 +18,10 @@ from PySide6.QtWidgets import (
 from app.common.calendar import Calendar
 from app.common.i18n import _, ngettext
 from app.common.problems import Problem, summary_lines
-from app.gui.importing.controls import Choice
+from app.gui.importing.choice import Choice
 from app.gui.importing.preview_model import STATES, PreviewModel
 from app.gui.widgets.basic import PlainLabel, button, row, tooltip
+from app.gui.widgets.tables import set_rows
 from app.importing.mapping.choices import without_flags
 from app.importing.mapping.questions import Alert, Question
 from app.importing.merging.by_key import REFUSED
@@ -54,13 +55,12 @@ class PreviewStep(QWidget):
         self.save.setAutoDefault(False)
         self.model = PreviewModel()
         self.model.mended.connect(self._mend)
-        self.view = QTableView(wordWrap=False)
+        self.view = QTableView()
         self.view.setTabKeyNavigation(False)
-        self.view.setAlternatingRowColors(True)
         self.view.setModel(self.model)
         self.view.setAccessibleName(_("Preview"))
         self.view.horizontalHeader().setResizeContentsPrecision(_ROWS_MEASURED)
-        self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        set_rows(self.view)
         self.messages = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.messages.setAccessibleName(_("Faults and warnings"))
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)

@@ -7,9 +7,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from app.common.i18n import _
-from app.gui.importing.controls import Elided
 from app.gui.theme import set_role
-from app.gui.widgets.basic import PlainLabel, button, row, stack
+from app.gui.widgets.basic import ElidedLabel, PlainLabel, button, row, stack
 from app.importing.mapping.questions import Answer, Question
 
 _MOST_SHOWN = 3  # of the answers given
@@ -68,8 +67,7 @@ class QuestionPanel(QWidget):
         notes = [question.place.removeprefix(title).lstrip(",: ")]
         if count > 1:
             notes.append(_("More questions: {count}").format(count=count - 1))
-        where = PlainLabel("  ·  ".join(filter(None, notes)), "muted", wrap=False)
-        where.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        where = ElidedLabel("  ·  ".join(filter(None, notes)), "muted")
         answers = row(*self.buttons, where)
         answers.setStretch(len(self.buttons), 1)
         frame = stack(PlainLabel(question.prompt, "heading"), answers, margin=10)
@@ -80,7 +78,8 @@ class QuestionPanel(QWidget):
         change = button(_("Change"), partial(self._take_back, answered), _("Ask this question again."))
         change.setAutoDefault(False)
         self.change_buttons.append(change)
-        line = row(PlainLabel(answered.answer.label, wrap=False), Elided(answered.question.prompt, "muted"), change)
+        prompt = ElidedLabel(answered.question.prompt, "muted")
+        line = row(PlainLabel(answered.answer.label, wrap=False), prompt, change)
         line.setStretch(1, 1)
         return stack(line)
 

@@ -1,20 +1,19 @@
 """Choose the repair levels, read what they save, apply them, and save the paper."""
 
-from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QStackedWidget, QTabWidget
+from PySide6.QtWidgets import QStackedWidget
 
 from app import runs
 from app.common.i18n import _, speaking
 from app.common.problems import InputError
 from app.gui import dialogs
-from app.gui.demand.faults import show_problems
 from app.gui.page import Page
 from app.gui.widgets.basic import PlainLabel, button, fill, row, stack
 from app.gui.widgets.count_field import label_for
 from app.gui.widgets.empty_state import EmptyState
-from app.gui.widgets.finding_view import FindingView
+from app.gui.widgets.faults import show_problems
+from app.gui.widgets.finding_view import FindingTabs
 from app.gui.widgets.notice import Notice
 from app.gui.widgets.number_field import NumberField
 from app.gui.widgets.saved import offer_open
@@ -49,7 +48,7 @@ class LoraPage(Page):
         self.cautions = Notice()
         self.sentence = PlainLabel(role="headline")
         self.bound = PlainLabel(role="muted")
-        self.tabs = QTabWidget(documentMode=True)
+        self.tabs = FindingTabs()
         self._views = QStackedWidget()
         text = _(
             "Each part that has a repair cost is repaired at one echelon, or discarded. Sparewell finds the choice "
@@ -148,13 +147,7 @@ class LoraPage(Page):
         self.sentence.setText(findings.sentence(figures, unit))
         self.bound.setText(f"{findings.bound_sentence(figures, unit)} {findings.scope_sentence()}")
         self.cautions.show_text("\n".join(findings.cautions(figures)), "warning")
-        while page := self.tabs.widget(0):
-            self.tabs.removeTab(0)
-            page.deleteLater()
-        for finding in findings.findings(figures, unit):
-            view = FindingView(titles=False)
-            view.set_findings([replace(finding, title="")])
-            self.tabs.addTab(view, finding.title)
+        self.tabs.set_findings(findings.findings(figures, unit))
         self._views.setCurrentIndex(1)
         self._show_standing()
 

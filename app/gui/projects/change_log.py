@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from app.common.content import Field, Listing
 from app.common.i18n import _
-from app.gui.widgets.basic import PlainLabel, fill
+from app.gui.widgets.basic import PlainLabel, fill, fit_to_screen
 from app.gui.workspace import Workspace
 from app.projects.change_log import MOST_CELLS
 from app.projects.project import Project
@@ -32,6 +32,6 @@ def show_change_log(workspace: Workspace, parent: QWidget | None) -> QDialog:
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
     fill(QVBoxLayout(dialog), PlainLabel(note.format(count=MOST_CELLS), "muted"), ListingView(listing), buttons)
-    dialog.resize(dialog.screen().availableSize().boundedTo(QSize(1080, 600)))
+    fit_to_screen(dialog, QSize(1080, 600))
     dialog.open()
     return dialog

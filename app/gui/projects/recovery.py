@@ -113,9 +113,5 @@ def _restorable(path: Path) -> list[Backup]:
 
 def _ask_copy_path(path: Path, parent: QWidget | None) -> Path | None:
     proposal = _("{name} (copy)").format(name=path.stem) + SUFFIX
-    target = dialogs.ask_save_path(parent, _("Save a copy"), proposal, _("Sparewell projects") + f" (*{SUFFIX})")
-    if target is None or target.suffix.lower() == SUFFIX:
-        return target
-    target = target.with_name(target.name + SUFFIX)
-    question = _("{path} already exists. Replace it?").format(path=target)
-    return target if not target.exists() or dialogs.confirm(parent, question, _("Replace")) else None
+    target = dialogs.ask_save_path(parent, _("Save a copy"), proposal, dialogs.project_filter())
+    return dialogs.with_suffix(parent, target, [SUFFIX]) if target else None

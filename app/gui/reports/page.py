@@ -19,7 +19,7 @@ from app.gui.reports.preview import Preview
 from app.gui.reports.saving import confirm_record, save_order
 from app.gui.solving import unpacked
 from app.gui.widgets.basic import button, row, scrolling, stack, tooltip
-from app.gui.widgets.empty_state import EmptyState
+from app.gui.widgets.empty_state import no_plan
 from app.gui.widgets.notice import Notice
 from app.gui.workspace import Workspace
 from app.models import model_named
@@ -58,7 +58,7 @@ class ReportsPage(Page):
         side.setFixedWidth(_SIDE_WIDTH)
         self._body = stack(row(side, stack(self.notice, self.preview)))
         text = _("A report is made from a calculated plan. Calculate one first.")
-        self.empty = EmptyState(_("No report yet"), text, (_("Calculate"), partial(workspace.go_to_page, "calculate")))
+        self.empty = no_plan(workspace, text)
         self._views = QStackedWidget()
         self._views.addWidget(self.empty)
         self._views.addWidget(self._body)

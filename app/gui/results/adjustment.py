@@ -38,9 +38,9 @@ class Adjustment(QObject):
         workspace.run_updated.connect(self._follow_curve)
 
     def set_run(self, run: Run | None) -> None:
-        self.draft = (
-            manual_changes.load_draft(self.workspace.project, run) if run and manual_changes.can_adjust(run) else None
-        )
+        self.draft = None
+        if run and manual_changes.can_adjust(run):
+            self.draft = manual_changes.load_draft(self.workspace.project, run)
         self._nearest = Estimator(run) if run else None
         self.exact = None
         self._done = []
@@ -169,13 +169,14 @@ class Adjustment(QObject):
         nearest = self._nearest
         tasks = self.workspace.tasks
         tasks.cancel(_KEY)
-        self.availability = self.exact = None
+        self.availability = None
+        self.exact = None
         if draft is None or nearest is None:
             return
         if not draft.changes:
-            self.exact = self._nearest = (
-                nearest if nearest.run.result.stock is draft.run.result.stock else Estimator(draft.run)
-            )
+            if nearest.run.result.stock is not draft.run.result.stock:
+                self._nearest = Estimator(draft.run)
+            self.exact = self._nearest
             self.availability = draft.run.result.availability
             return
 

@@ -53,7 +53,7 @@ class ChangesBar(QFrame):
         if draft.changes and headline and headline.is_simulated:
             lines[0] += " " + _("That is as calculated; the plan is simulated once it is kept.")
         if beyond := draft.beyond_limits():
-            parts = ", ".join(beyond[:_MOST_NAMED]) + "…" * (len(beyond) > _MOST_NAMED)
+            parts = ", ".join(beyond[:_MOST_NAMED]) + ("…" if len(beyond) > _MOST_NAMED else "")
             lines.append(_("Outside the minimum or maximum stock: {parts}.").format(parts=parts))
         self.label.setText("\n".join(lines))
 

@@ -18,7 +18,7 @@ from app.gui.results.tab_list import tab_list
 from app.gui.results.tabs import Tabs
 from app.gui.simulation.verifier import verifier_of
 from app.gui.widgets.basic import stack
-from app.gui.widgets.empty_state import EmptyState
+from app.gui.widgets.empty_state import EmptyState, no_plan
 from app.gui.widgets.notice import Notice
 from app.gui.workspace import RUN_KEY, Workspace
 from app.runs import derived, manual_changes
@@ -33,8 +33,6 @@ class ResultsPage(Page):
         self.adjustment = Adjustment(workspace, self)
         self.adviser = Adviser(workspace, self._fail, self)
         self.header = Header(workspace, Approval(self.adjustment), self._fail)
-        self.sentence = self.header.sentence
-        self.save_button = self.header.save_button
         self.notice = Notice()
         self.changes = ChangesBar(self.adjustment)
         self.tabs = Tabs(tab_list(self.adjustment, self.adviser, self.pick, self._fail))
@@ -50,11 +48,7 @@ class ResultsPage(Page):
         self._show_run()
 
     def _lay_out(self) -> None:
-        self.empty = EmptyState(
-            _("No result yet"),
-            _("Name a target or a budget, and the plan appears here."),
-            (_("Go to Calculate"), partial(self.workspace.go_to_page, "calculate")),
-        )
+        self.empty = no_plan(self.workspace, _("Name a target or a budget, and the plan appears here."))
         self._waiting = EmptyState("", _("Working it out…"))
         # What comes and goes with an edit lies below the tabs, so that the grid keeps still under the pointer.
         self._content = stack(self.header, self.tabs, self.notice, self.changes)

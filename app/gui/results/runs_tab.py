@@ -91,6 +91,7 @@ class RunsTab(QWidget):
         workspace = self.workspace
         request = entry.request
         simulated = entry.simulated if refuted_by is None else refuted_by
+        source = _("the calculation") if simulated is None else _("the simulation")
         states = (
             (_("Plan for approval"), entry.id == workspace.record_id),
             (_("On show"), workspace.run and workspace.run.id == entry.id),
@@ -105,7 +106,7 @@ class RunsTab(QWidget):
             _(model_named(request.model).title),
             entry.cost if same_unit else request.unit.full(entry.cost),
             entry.availability if simulated is None else simulated,
-            None if entry.availability is None else _("the calculation") if simulated is None else _("the simulation"),
+            None if entry.availability is None else source,
             ", ".join(text for text, holds in states if holds),
             asked(request, entry.solved),
         ]

@@ -3,27 +3,21 @@
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QColor
 
 from app.common.content import Field
 from app.common.i18n import _
-from app.common.problems import InputError
 from app.gui.marks import lock_icon
 from app.gui.results.adjustment import Adjustment
 from app.gui.theme import colors
 from app.gui.widgets.basic import tooltip
+from app.gui.widgets.number_field import typed_value
+from app.gui.widgets.tables import LEFT, RIGHT, ROOT, Index, Role
 from app.models.items import item_columns
 from app.results.listings import site_heading
 from app.runs.manual_changes import ChangedPlan, Shelf
 from app.tables.schema import STOCK
-from app.tables.values import parse_value
-
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-_ROOT = QModelIndex()
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class StockModel(QAbstractTableModel):
@@ -82,10 +76,10 @@ class StockModel(QAbstractTableModel):
         bought = int(self._bought[item])
         return bought * self.fleet.items[item].unit_cost if column == len(self.fields) - 1 else bought
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.items)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.fields)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -98,7 +92,7 @@ class StockModel(QAbstractTableModel):
         if role in (Role.DisplayRole, Role.EditRole):
             return self.fields[column].show(self.value(self.items[index.row()], column))
         if role == Role.TextAlignmentRole:
-            return _LEFT if column < self.site_columns.start else _RIGHT
+            return LEFT if column < self.site_columns.start else RIGHT
         if role == Role.ToolTipRole:
             return tooltip(self._tip(shelf) if shelf else self.data(index))
         if shelf is None:
@@ -117,10 +111,7 @@ class StockModel(QAbstractTableModel):
 
     def enter(self, texts: dict[Shelf, str]) -> bool:
         def changed(draft: ChangedPlan) -> ChangedPlan:
-            try:
-                typed = {shelf: parse_value(STOCK.by_name["quantity"], text) or 0 for shelf, text in texts.items()}
-            except ValueError as error:
-                raise InputError(str(error)) from error
+            typed = {shelf: typed_value(STOCK.by_name["quantity"], text) or 0 for shelf, text in texts.items()}
             return draft.with_quantities(typed)
 
         return self.adjustment.change(_("Change a quantity"), changed)
@@ -129,15 +120,12 @@ class StockModel(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal:
             return None
         if role == Role.DisplayRole:
-            return (
-                self.fields[section].label.replace(" (", "\n(")
-                if section in self.site_columns
-                else self.fields[section].label
-            )
+            label = self.fields[section].label
+            return label.replace(" (", "\n(") if section in self.site_columns else label
         if role == Role.ToolTipRole and section in self.site_columns:
             return tooltip(self.run.snapshot.tables["sites"][section - self.site_columns.start].get("name", ""))
         if role == Role.TextAlignmentRole:
-            return _LEFT if section < self.site_columns.start else _RIGHT
+            return LEFT if section < self.site_columns.start else RIGHT
         return None
 
     def _tip(self, shelf: Shelf) -> str:

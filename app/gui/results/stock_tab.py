@@ -6,7 +6,6 @@ from PySide6.QtCore import QItemSelectionRange, QModelIndex, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import (
     QCheckBox,
-    QHeaderView,
     QLineEdit,
     QSplitter,
     QTableView,
@@ -22,10 +21,12 @@ from app.gui.results.explanation import Explanation
 from app.gui.results.stock_model import StockModel
 from app.gui.widgets.basic import PlainLabel, row, scrolling, stack, tooltip
 from app.gui.widgets.result_tools import copy_listing
+from app.gui.widgets.tables import COLUMN_PADDING, clear_sort, columns_in, rows_in, set_up_results
 from app.runs.manual_changes import ChangedPlan, Shelf
 
 _SAMPLE = 60  # lines that set the columns' widths
-_LOCK_WIDTH = 26
+_LOCK_WIDTH = 26  # pixels
+_WIDEST_COLUMN = 220
 
 
 class StockTab(QWidget):
@@ -46,34 +47,21 @@ class StockTab(QWidget):
         self.restore = self._action(_("Put back"), "Ctrl+R", self._restore)
         self._action(_("Copy"), "Ctrl+C", self._copy)
         self._action(_("Paste"), "Ctrl+V", self._paste)
-        self._set_up_table()
+        set_up_results(self.table)
+        self.table.setAccessibleName(_("Stock by item"))
+        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._lay_out()
         self.filter.textChanged.connect(self._filter)
         self.held_only.toggled.connect(self._filter)
         adjustment.changed.connect(self._follow_draft)
         self._follow_draft()
 
-    def _set_up_table(self) -> None:
-        table = self.table
-        header = self.table.horizontalHeader()
-        table.setAccessibleName(_("Stock by item"))
-        table.setAlternatingRowColors(True)
-        table.setWordWrap(False)
-        table.setTabKeyNavigation(False)
-        table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        table.verticalHeader().hide()
-        table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        header.setHighlightSections(False)
-        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        header.setSortIndicatorClearable(True)
-        table.setSortingEnabled(True)
-
     def _lay_out(self) -> None:
-        tools = [QToolButton(autoRaise=True) for _each in range(4)]
-        for tool, action in zip(tools, (self.more, self.fewer, self.lock, self.restore), strict=True):
+        tools = []
+        for action in (self.more, self.fewer, self.lock, self.restore):
+            tool = QToolButton()
             tool.setDefaultAction(action)
+            tools.append(tool)
         hint = PlainLabel(_("Type over any quantity. It is then locked, and the rest can be optimised."), "muted")
         splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
         splitter.addWidget(stack(row(*tools, None, self.held_only, self.filter), self.table, hint))
@@ -126,10 +114,11 @@ class StockTab(QWidget):
         current = self.table.currentIndex()
         scrolled = self.table.verticalScrollBar().value()
         place = (old.items[current.row()], current.column()) if old and current.isValid() else None
-        model = self.model = StockModel(self.adjustment, draft, self)
+        model = StockModel(self.adjustment, draft, self)
+        self.model = model
         same = old is not None and old.run.snapshot is draft.run.snapshot
         if not same:
-            self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+            clear_sort(self.table)
         self.table.setModel(model)
         self.table.setSortingEnabled(True)  # sorts the new model
         self.table.selectionModel().currentChanged.connect(self._explain)
@@ -148,12 +137,13 @@ class StockTab(QWidget):
         advance = self.table.fontMetrics().horizontalAdvance
         sample = model.items[:: max(len(model.items) // _SAMPLE, 1)]
         for column, field in enumerate(model.fields):
-            numbers = column >= model.site_columns.start
-            values = [model.value(item, column) for item in (model.items if numbers else sample)]
-            texts = [field.show(value) for value in ([max(values, default=0)] if numbers else values)]
+            if column < model.site_columns.start:
+                texts = [field.show(model.value(item, column)) for item in sample]
+            else:
+                texts = [field.show(max((model.value(item, column) for item in model.items), default=0))]
             cells = max(map(advance, texts), default=0) + (_LOCK_WIDTH if column in model.site_columns else 0)
             heading = max(map(advance, model.headerData(column, Qt.Orientation.Horizontal).split("\n")))
-            self.table.setColumnWidth(column, min(max(cells, heading) + 18, 220))
+            self.table.setColumnWidth(column, min(max(cells, heading) + COLUMN_PADDING, _WIDEST_COLUMN))
 
     def _filter(self) -> None:
         if self.model:
@@ -191,20 +181,20 @@ class StockTab(QWidget):
         model = self.model
         ranges = self._ranges()
         if model and ranges:
-            lines = sorted({line for each in ranges for line in range(each.top(), each.bottom() + 1)})
-            columns = sorted({column for each in ranges for column in range(each.left(), each.right() + 1)})
-            cells = [[model.value(model.items[line], column) for column in columns] for line in lines]
+            columns = columns_in(ranges)
+            cells = [[model.value(model.items[line], column) for column in columns] for line in rows_in(ranges)]
             copy_listing(Listing("", [model.fields[column] for column in columns], cells), headings=False)
 
     def _paste(self) -> None:
         """A block from Excel, starting at the cursor. Blanks, and what falls outside the quantities, are skipped."""
         model = self.model
         start = self.table.currentIndex()
-        if model and model.shelf(start):
-            texts = {
-                shelf: text
-                for down, line in enumerate(QGuiApplication.clipboard().text().splitlines())
-                for across, text in enumerate(line.split("\t"))
-                if text.strip() and (shelf := model.shelf(model.index(start.row() + down, start.column() + across)))
-            }
-            model.enter(texts)
+        if model is None or model.shelf(start) is None:
+            return
+        texts = {}
+        for down, line in enumerate(QGuiApplication.clipboard().text().splitlines()):
+            for across, text in enumerate(line.split("\t")):
+                shelf = model.shelf(model.index(start.row() + down, start.column() + across))
+                if shelf and text.strip():
+                    texts[shelf] = text
+        model.enter(texts)

@@ -7,6 +7,7 @@ from app.results import summary
 from app.runs.run import Request
 
 _LEAST_SHOWN_POINTS = 0.00005
+_PLACES = ((0.1, 2), (0.01, 3), (0, 4))  # from so many points up, so many decimal places
 
 
 def cost_change(unit: Unit, change: float) -> str:
@@ -18,7 +19,8 @@ def points_change(change: float) -> str:
     points = abs(change) * 100
     if points < _LEAST_SHOWN_POINTS:
         return _("next to no change")
-    figure = number(points, 2 if points >= 0.1 else 3 if points >= 0.01 else 4)
+    places = next(places for least, places in _PLACES if points >= least)
+    figure = number(points, places)
     return _("{change} points").format(change=("+" if change > 0 else "−") + figure)
 
 

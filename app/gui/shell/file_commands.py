@@ -56,14 +56,14 @@ def guide(window: "MainWindow") -> None:
 def _create_project(window: "MainWindow", name: str) -> bool:
     proposal = name + SUFFIX
     title = _("Where to keep the new project")
-    path = dialogs.ask_save_path(window, title, proposal, _project_filter(), may_replace=False)
+    path = dialogs.ask_save_path(window, title, proposal, dialogs.project_filter(), may_replace=False)
     if path:
         window.set_project(Project.create(path if path.suffix == SUFFIX else path.with_name(path.name + SUFFIX)))
     return path is not None
 
 
 def choose_project(window: "MainWindow") -> None:
-    if path := dialogs.ask_open_path(window, _("Open a project"), _project_filter()):
+    if path := dialogs.ask_open_path(window, _("Open a project"), dialogs.project_filter()):
         open_project(window, path)
 
 
@@ -175,7 +175,7 @@ def restore_backup(window: "MainWindow") -> None:
     if window.workspace:
         path: Path | None = window.workspace.project.path
     else:
-        path = dialogs.ask_open_path(window, _("Which project is to be restored?"), _project_filter())
+        path = dialogs.ask_open_path(window, _("Which project is to be restored?"), dialogs.project_filter())
     if path and (backup := choose_backup(path, window)):
         window.set_project(None)
         try:
@@ -244,7 +244,3 @@ def _sample_project(name: str, tables: Tables, settings: dict[str, Any]) -> Proj
 
 def _is_open(window: "MainWindow", path: Path) -> bool:
     return window.workspace is not None and window.workspace.project.path.resolve() == path.resolve()
-
-
-def _project_filter() -> str:
-    return _("Sparewell projects") + f" (*{SUFFIX})"

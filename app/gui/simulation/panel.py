@@ -11,7 +11,8 @@ from app.common.content import Finding
 from app.common.i18n import _
 from app.common.problems import InputError
 from app.gui.simulation.verifier import verifier_of
-from app.gui.widgets.basic import PlainLabel, button, fill, row, stack, tooltip
+from app.gui.solving import same_plan
+from app.gui.widgets.basic import PlainLabel, button, clear_tabs, fill, row, stack, tooltip
 from app.gui.widgets.chart_view import ChartView
 from app.gui.widgets.count_field import count_field, label_for
 from app.gui.widgets.empty_state import EmptyState
@@ -108,7 +109,7 @@ class VerificationPanel(QWidget):
         run = self._verifier.run
         before = self._run
         self._run = run
-        if not (run and before and run.result.stock is before.result.stock and run.id == before.id):
+        if not same_plan(run, before):
             self.workspace.tasks.cancel(_KEY)
             self._own = None
             if run and run.id is not None:
@@ -132,8 +133,10 @@ class VerificationPanel(QWidget):
 
     def _show(self, run: Run | None, study: Study | None) -> None:
         self.study = study
-        self.finding = finding = simulation.verification_finding(run, study) if run and study else None
-        trial = Trial(**study.request) if study else simulation.usual_trial(run.request) if run else Trial()
+        finding = simulation.verification_finding(run, study) if run and study else None
+        self.finding = finding
+        usual = simulation.usual_trial(run.request) if run else Trial()
+        trial = Trial(**study.request) if study else usual
         self.replications.setValue(trial.replications)
         self.seed.setValue(min(trial.seed, self.seed.maximum()))
         self.cannibalize.setChecked(trial.cannibalize)
@@ -148,9 +151,7 @@ class VerificationPanel(QWidget):
         self.chart.setVisible(bool(finding.charts))
         if finding.charts:
             self.chart.set_chart(finding.charts[0])
-        while old := self.tables.widget(0):
-            self.tables.removeTab(0)
-            old.deleteLater()
+        clear_tabs(self.tables)
         for name, listing in listings(run, study.result).items():
             self.tables.addTab(ListingView(listing), name)
         self.tables.setVisible(bool(finding.listings))

@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from app import simulation
 from app.common.problems import InputError
+from app.gui.solving import same_plan
 from app.gui.workspace import Workspace
 from app.results.headline import Headline
 from app.runs.run import Run
@@ -39,8 +40,8 @@ class Verifier(QObject):
         """The verdict on a run that is not stored is not stored either."""
         before = self.run
         self.run = run
-        if run and before and run.result.stock is before.result.stock and run.id == before.id:
-            return  # only renamed, or given its curve
+        if same_plan(run, before):
+            return
         self._workspace.tasks.cancel(_KEY)
         self.failure = ""
         self.study = self._stored()

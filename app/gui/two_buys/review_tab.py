@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.common.i18n import _
 from app.common.problems import InputError
-from app.gui.demand.faults import show_problems
+from app.demand.span import start_warnings
 from app.gui.widgets.basic import PlainLabel, button, fill, row
 from app.gui.widgets.count_field import label_for
+from app.gui.widgets.faults import show_problems
 from app.gui.widgets.finding_view import FindingView
 from app.gui.widgets.notice import Notice
 from app.gui.widgets.number_field import NumberField
@@ -39,6 +40,7 @@ class ReviewTab(QWidget):
         tip = _("Import the issue log, and the stock on hand with the units in repair.")
         self.load = button(_("Import a file…"), partial(workspace.trigger, "import"), tip)
         self.hint = PlainLabel(role="muted")
+        self.cautions = Notice()
         self.notice = Notice()
         self.view = FindingView()
         layout = QVBoxLayout(self)
@@ -46,10 +48,12 @@ class ReviewTab(QWidget):
         money = label_for(_("Money left"), self.budget), self.budget
         controls = row(self.load, *money, self.start, self.hint)
         controls.setStretchFactor(self.hint, 1)
-        fill(layout, controls, self.notice)
+        fill(layout, controls, self.cautions, self.notice)
         layout.addWidget(self.view, 1)
         workspace.run_changed.connect(self._show_run)
+        workspace.data_changed.connect(self._show_cautions)
         self._show_run()
+        self._show_cautions()
 
     def review(self) -> None:
         workspace = self.workspace
@@ -78,6 +82,9 @@ class ReviewTab(QWidget):
 
     def _failed(self, error: InputError) -> None:
         show_problems(self.notice, error.problems, self.workspace)
+
+    def _show_cautions(self) -> None:
+        show_problems(self.cautions, start_warnings(self.workspace.project), self.workspace)
 
     def _show_run(self) -> None:
         run: Run | None = self.workspace.run

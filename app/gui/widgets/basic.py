@@ -14,9 +14,11 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSizePolicy,
+    QTabWidget,
     QWidget,
 )
 
+_CARD_MARGIN = 12
 _AROUND_DIALOG = QSize(40, 70)  # pixels for the frame and the title bar
 
 
@@ -32,11 +34,15 @@ class PlainLabel(QLabel):
 
 
 class ElidedLabel(PlainLabel):
-    """One line that claims no width of its own, and ends in an ellipsis where it gets too little."""
+    """One line that claims no width of its own, and ends in an ellipsis where it gets too little.
+
+    The tooltip has the whole of the first text.
+    """
 
     def __init__(self, text: str = "", role: str = "") -> None:
         super().__init__(text, role, wrap=False)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setToolTip(tooltip(text))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
@@ -77,12 +83,15 @@ def row(*items: QWidget | QLayout | None) -> QHBoxLayout:
     return layout
 
 
-def stack(*items: QWidget | QLayout | None, margin: int = 0, card: bool = False) -> QFrame:
-    """One above the other; None is a stretch. A `card` is set off from the page."""
+def stack(*items: QWidget | QLayout | None, margin: int = 0, card: bool = False, spacing: int = -1) -> QFrame:
+    """One above the other; None is a stretch. A `card` is set off from the page. -1 is the usual spacing."""
     frame = QFrame()
     frame.setProperty("role", "card" if card else "")
     layout = QBoxLayout(QBoxLayout.Direction.TopToBottom, frame)
-    layout.setContentsMargins(*[margin or (12 if card else 0)] * 4)
+    if card and not margin:
+        margin = _CARD_MARGIN
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
     fill(layout, *items)
     return frame
 
@@ -97,3 +106,10 @@ def scrolling(content: QWidget) -> QScrollArea:
 
 def fit_to_screen(window: QWidget, wanted: QSize) -> None:
     window.resize(wanted.boundedTo(window.screen().availableSize() - _AROUND_DIALOG))
+
+
+def clear_tabs(tabs: QTabWidget) -> None:
+    """Qt's own `clear` leaves the pages alive."""
+    while page := tabs.widget(0):
+        tabs.removeTab(0)
+        page.deleteLater()

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app.charts.palette import Palette, palette
 from app.common.content import Chart
+from app.gui.theme import is_dark
 
 if TYPE_CHECKING:
     from app.charts.viewport import Spot, Viewport, Window
@@ -18,6 +19,9 @@ if TYPE_CHECKING:
 Key = Qt.Key
 _WHOLE = (0.0, 0.0, 1.0, 1.0)
 _STEP = 1.5  # one step of zoom
+_WHEEL_NOTCH = 120  # eighths of a degree
+_LEAST_DRAG = 8  # pixels; less is a click
+_RESIZE_PAUSE_MS = 80  # until then the old picture is stretched, since drawing is slow
 _ARROWS = {Key.Key_Left: (-1, 0), Key.Key_Right: (1, 0), Key.Key_Up: (0, 1), Key.Key_Down: (0, -1)}
 _JUMPS = {Key.Key_Home: -(10**9), Key.Key_End: 10**9, Key.Key_PageUp: -10, Key.Key_PageDown: 10}
 
@@ -35,7 +39,7 @@ class ChartCanvas(QWidget):
         self._drawn_for: tuple[object, ...] = ()
         self._image: QImage | None = None
         self._drag: tuple[QPointF, QPointF] | None = None
-        self._resizing = QTimer(self, singleShot=True, interval=80)
+        self._resizing = QTimer(self, singleShot=True, interval=_RESIZE_PAUSE_MS)
         self._resizing.timeout.connect(self._settled)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -52,13 +56,9 @@ class ChartCanvas(QWidget):
         self.spot = None
         self._show(_WHOLE)
 
-    @property
-    def dark(self) -> bool:
-        return self.palette().window().color().lightness() < 128
-
     def viewport(self) -> "Viewport | None":
         """Drawn on first need, so that a hidden chart costs nothing."""
-        wanted = (self.width(), self.height(), self.devicePixelRatioF(), self.dark)
+        wanted = (self.width(), self.height(), self.devicePixelRatioF(), is_dark(self))
         if self.chart and (self._viewport is None or wanted != self._drawn_for):
             from app.charts.viewport import Viewport
 
@@ -110,8 +110,9 @@ class ChartCanvas(QWidget):
             self.update()
 
     def _pick(self) -> None:
-        if (viewport := self.viewport()) and self.spot and (point := viewport.point(self.spot)) >= 0:
-            self.point_clicked.emit(self.spot[0], point)
+        viewport = self.viewport()
+        if viewport and self.spot and viewport.point(self.spot) >= 0:
+            self.point_clicked.emit(self.spot[0], viewport.point(self.spot))
 
     def _step(self, viewport: "Viewport", points: int, series: int) -> None:
         drawn = [at for at in range(len(viewport.chart.series)) if viewport.spots(at)]
@@ -121,7 +122,8 @@ class ChartCanvas(QWidget):
         index = drawn[(drawn.index(index) + series) % len(drawn)]
         places = viewport.spots(index)
         at = sum(each <= place for each in places) - 1 + points
-        self._mark(spot := (index, places[min(max(at, 0), len(places) - 1)]))
+        spot = (index, places[min(max(at, 0), len(places) - 1)])
+        self._mark(spot)
         x, y = viewport.shares(*viewport.position(spot))
         if self.shown != _WHOLE and not (0 <= x <= 1 and 0 <= y <= 1):
             self._show_part((x - 0.5, y - 0.5, x + 0.5, y + 0.5))
@@ -161,7 +163,7 @@ class ChartCanvas(QWidget):
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Without Ctrl the wheel scrolls the page."""
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self._zoom(_STEP ** (-event.angleDelta().y() / 120), (event.position().x(), event.position().y()))
+            self._zoom(_STEP ** (-event.angleDelta().y() / _WHEEL_NOTCH), (event.position().x(), event.position().y()))
         else:
             event.ignore()
 
@@ -182,12 +184,13 @@ class ChartCanvas(QWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         drag = self._drag
         self._drag = None
-        if drag is None or (viewport := self.viewport()) is None:
+        viewport = self.viewport()
+        if drag is None or viewport is None:
             return
         box = QRectF(drag[0], event.position()).normalized()
-        if min(box.width(), box.height()) > 8:
+        if min(box.width(), box.height()) > _LEAST_DRAG:
             self._show_part((*viewport.shares(box.left(), box.bottom()), *viewport.shares(box.right(), box.top())))
-        elif max(box.width(), box.height()) <= 8:
+        elif max(box.width(), box.height()) <= _LEAST_DRAG:
             self._mark(viewport.spot_at(event.position().x(), event.position().y()))
             self._pick()
         self.update()
@@ -195,7 +198,7 @@ class ChartCanvas(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         stretched = self._resizing.isActive() and self._image is not None
         viewport = None if stretched else self.viewport()
-        colours = palette(self.dark)
+        colours = palette(is_dark(self))
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours.base))
             if self._image is not None:

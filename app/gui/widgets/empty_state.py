@@ -1,11 +1,14 @@
 """What an empty page shows: what belongs here, and what to do next."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from app.common.i18n import _
 from app.gui.widgets.basic import PlainLabel, button, fill, row
+from app.gui.workspace import Workspace
 
 
 class EmptyState(QWidget):
@@ -22,3 +25,8 @@ class EmptyState(QWidget):
         layout.setContentsMargins(60, 12, 60, 12)
         layout.setSpacing(12)
         fill(layout, None, self.title, self.label, row(None, *self.buttons, None), None)
+
+
+def no_plan(workspace: Workspace, text: str) -> EmptyState:
+    """For a page that needs a run; `text` says what for."""
+    return EmptyState(_("No plan yet"), text, (_("Go to Calculate"), partial(workspace.go_to_page, "calculate")))

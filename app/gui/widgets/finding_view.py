@@ -3,14 +3,23 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
 from app.common.content import Chart, Finding, Listing
-from app.gui.widgets.basic import PlainLabel, fill
+from app.gui.widgets.basic import PlainLabel, clear_tabs, fill
 from app.gui.widgets.chart_view import ChartView
 from app.gui.widgets.listing_view import ListingView
 
 _MOST_ROWS = 12
+# Heights, in pixels.
+_CHART_HEIGHT = 330
+_AROUND_BARS = 110  # the title and the axis
+_LEGEND_LINE = 14
+_BAR = 12
+_LEAST_GROUP = 26  # room for its label
+_LOWEST_BARS = 200
+_HIGHEST_BARS = 420
+_HIGHEST_GROUPED_BARS = 520
 
 
 class FindingView(QScrollArea):
@@ -50,7 +59,8 @@ class FindingView(QScrollArea):
             fill(layout, *notes)
         listings = list(finding.listings)
         for chart in finding.charts:
-            self.chart_views.append(chart_view := ChartView(chart))
+            chart_view = ChartView(chart)
+            self.chart_views.append(chart_view)
             chart_view.setFixedHeight(_height(chart))
             layout.addWidget(chart_view)
             if listings and listings[0].title == chart.title:  # the chart's own figures
@@ -61,18 +71,36 @@ class FindingView(QScrollArea):
             fill(layout, *notes)
 
     def _add_listing(self, listing: Listing, layout: QVBoxLayout) -> None:
-        self.listing_views.append(view := ListingView(listing))
+        view = ListingView(listing)
+        self.listing_views.append(view)
         layout.addWidget(view)
         view.ensurePolished()
         view.setFixedHeight(view.height_for(_MOST_ROWS))
 
 
+class FindingTabs(QTabWidget):
+    """A tab for each finding, under its title."""
+
+    def __init__(self) -> None:
+        super().__init__(documentMode=True)
+
+    def set_findings(self, findings: Sequence[Finding]) -> None:
+        clear_tabs(self)
+        for finding in findings:
+            view = FindingView(titles=False)
+            view.set_findings([finding])
+            self.addTab(view, finding.title.replace("&", "&&"))
+
+
 def _height(chart: Chart) -> int:
+    """A chart of horizontal bars grows with their number."""
     if not chart.horizontal:
-        return 330
-    rows = max((len(series.x) for series in chart.series), default=0)
+        return _CHART_HEIGHT
+    groups = max((len(series.x) for series in chart.series), default=0)
     abreast = len(chart.series)
-    return min(max(110 + 14 * abreast + max(26, 12 * abreast) * rows, 200), 420 if abreast < 3 else 520)
+    height = _AROUND_BARS + _LEGEND_LINE * abreast + max(_LEAST_GROUP, _BAR * abreast) * groups
+    highest = _HIGHEST_BARS if abreast <= 2 else _HIGHEST_GROUPED_BARS
+    return min(max(height, _LOWEST_BARS), highest)
 
 
 def _label(text: str, role: str) -> PlainLabel:

@@ -3,21 +3,36 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelectionRange, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionRange, QModelIndex, Qt, Signal
 from PySide6.QtGui import QFont, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QTableView, QVBoxLayout, QWidget
 
 from app.charts.export import save_listing
 from app.common.content import Cell, Listing
 from app.common.i18n import _
 from app.gui.widgets.basic import tooltip
 from app.gui.widgets.result_tools import ResultBar, copy_listing, save_as
+from app.gui.widgets.tables import (
+    COLUMN_PADDING,
+    LEFT,
+    RIGHT,
+    ROOT,
+    Index,
+    Role,
+    clear_sort,
+    columns_in,
+    rows_in,
+    set_up_results,
+)
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-_ROOT = QModelIndex()
 _NOTHING = Listing("", (), ())
 _FILTER_FROM = 12  # rows
+_TIP_FROM = 20  # letters; a longer text may be cut short
+_ONE_LINE_HEADING = 18  # bytes, so that Hangul counts for its greater width
+_FIRST_MEASURED = 30  # rows
+_OTHERS_MEASURED = 70
+_BOLD_WIDER = 1.08  # the total is bold
+_WIDEST_COLUMN = 300  # pixels
 
 
 class ListingModel(QAbstractTableModel):
@@ -60,17 +75,19 @@ class ListingModel(QAbstractTableModel):
         cells = self.listing.rows[self.order[row]] if row < len(self.order) else self.listing.total or ()
         return cells[column] if column < len(cells) else None
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         # The total is of all rows, so it would mislead under a filter.
         return 0 if parent.isValid() else len(self.order) + bool(self.listing.total and not self._words)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.listing.fields)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role in (Role.DisplayRole, Role.ToolTipRole):
-            text = self.listing.fields[index.column()].show(self.cell(index.row(), index.column()))
-            return text if role == Role.DisplayRole else tooltip(text) if len(text) > 20 else None
+        if role == Role.DisplayRole:
+            return self.listing.fields[index.column()].show(self.cell(index.row(), index.column()))
+        if role == Role.ToolTipRole:
+            text = self.data(index)
+            return tooltip(text) if len(text) > _TIP_FROM else None
         if role == Role.TextAlignmentRole:
             return self._alignment(index.column())
         if role == Role.FontRole and index.row() == len(self.order):
@@ -85,11 +102,12 @@ class ListingModel(QAbstractTableModel):
         if role == Role.TextAlignmentRole:
             return self._alignment(section)
         label = self.listing.fields[section].label
-        return _two_lines(label) if role == Role.DisplayRole else tooltip(label) if role == Role.ToolTipRole else None
+        if role == Role.DisplayRole:
+            return _two_lines(label)
+        return tooltip(label) if role == Role.ToolTipRole else None
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
-        left = self.listing.fields[column].style == "text"
-        return (Qt.AlignmentFlag.AlignLeft if left else Qt.AlignmentFlag.AlignRight) | Qt.AlignmentFlag.AlignVCenter
+        return LEFT if self.listing.fields[column].style == "text" else RIGHT
 
     def _refresh(self) -> None:
         self.beginResetModel()
@@ -110,7 +128,7 @@ class ListingModel(QAbstractTableModel):
 def _two_lines(label: str) -> str:
     """A long heading breaks at a colon or near its middle, so that a column is not far wider than its figures."""
     spaces = [at for at, letter in enumerate(label) if letter == " "]
-    if len(label.encode()) <= 18 or not spaces:
+    if len(label.encode()) <= _ONE_LINE_HEADING or not spaces:
         return label
     cut = min(spaces, key=lambda at: (label[at - 1] != ":", abs(2 * at - len(label))))
     return label[:cut] + "\n" + label[cut + 1 :]
@@ -150,31 +168,16 @@ class ListingView(QWidget):
             "copy", _("Copy"), _("Copies the selected cells, or the whole table, for Excel."), self.copy
         )
         self.bar.add_button("download", _("Save…"), _("Saves the rows on show as a CSV file."), self.save)
-        self._set_up_table()
+        self.table.setModel(self.model)
+        set_up_results(self.table)
+        self.table.copy_asked.connect(self._copy_cells)
+        self.table.activated.connect(self._activate)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(3)
         layout.addWidget(self.bar)
         layout.addWidget(self.table, 1)
         self.set_listing(listing)
-
-    def _set_up_table(self) -> None:
-        table = self.table
-        header = self.table.horizontalHeader()
-        table.setModel(self.model)
-        table.setAlternatingRowColors(True)
-        table.setWordWrap(False)
-        table.setTabKeyNavigation(False)
-        table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        table.verticalHeader().hide()
-        table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        header.setSortIndicatorClearable(True)
-        header.setHighlightSections(False)
-        table.setSortingEnabled(True)
-        table.copy_asked.connect(self._copy_cells)
-        table.activated.connect(self._activate)
 
     @property
     def listing(self) -> Listing:
@@ -188,7 +191,7 @@ class ListingView(QWidget):
         scrolled = self.table.verticalScrollBar().value()
         if not same:
             self.filter.clear()
-            header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+            clear_sort(self.table)
         self.model.set_listing(listing)
         if header.sortIndicatorSection() >= 0:
             self.model.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
@@ -227,13 +230,11 @@ class ListingView(QWidget):
         save_as(self, shown.title, {".csv": _("CSV data")}, lambda path: save_listing(shown, path))
 
     def _selected(self) -> list[QItemSelectionRange]:
-        selection = self.table.selectionModel().selection()
-        return [selection.at(at) for at in range(selection.count())]
+        return self.table.selectionModel().selection().toList()
 
     def _copy_cells(self) -> None:
-        ranges = self._selected()
-        rows = sorted({row for each in ranges for row in range(each.top(), each.bottom() + 1)})
-        columns = sorted({column for each in ranges for column in range(each.left(), each.right() + 1)})
+        rows = rows_in(self._selected())
+        columns = columns_in(self._selected())
         if len(rows) in (0, self.model.rowCount()) and len(columns) in (0, self.model.columnCount()):
             copy_listing(self.shown())
             return
@@ -244,11 +245,12 @@ class ListingView(QWidget):
         """From a sample of rows: measuring them all would take seconds."""
         rows = self.listing.rows
         advance = self.table.fontMetrics().horizontalAdvance
-        sample = [*rows[:30], *rows[30 :: max(len(rows) // 70, 1)], self.listing.total or ()]
+        step = max(len(rows) // _OTHERS_MEASURED, 1)
+        sample = [*rows[:_FIRST_MEASURED], *rows[_FIRST_MEASURED::step], self.listing.total or ()]
         for at, field in enumerate(self.listing.fields):
             cells = max((advance(field.show(row[at])) for row in sample if at < len(row)), default=0)
             heading = self.table.horizontalHeader().sectionSizeHint(at)
-            self.table.setColumnWidth(at, max(min(int(cells * 1.08) + 18, 300), heading))
+            self.table.setColumnWidth(at, max(min(int(cells * _BOLD_WIDER) + COLUMN_PADDING, _WIDEST_COLUMN), heading))
 
     def _filter(self, text: str) -> None:
         self.model.set_filter(text)

@@ -1,6 +1,7 @@
 """A field for one number, which is read just as a table's cell is."""
 
 from contextlib import suppress
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit
@@ -57,3 +58,11 @@ class NumberField(QLineEdit):
         """Show what was understood, so that a slip of a thousand is seen."""
         with suppress(ValueError):
             self.set_value(self._parsed())
+
+
+def typed_value(column: Column, text: str) -> Any:
+    """As `parse_value`, but a text that will not do raises InputError."""
+    try:
+        return parse_value(column, text)
+    except ValueError as error:
+        raise InputError(str(error)) from None

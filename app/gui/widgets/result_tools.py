@@ -82,12 +82,9 @@ def save_as(parent: QWidget, title: str, kinds: Mapping[str, str], write: Callab
     first = next(iter(kinds))
     filters = ";;".join(f"{name} (*{suffix})" for suffix, name in kinds.items())
     path = dialogs.ask_save_path(parent, _("Save as"), (title[:80] or "Sparewell") + first, filters)
+    path = dialogs.with_suffix(parent, path, list(kinds)) if path else None
     if path is None:
         return
-    if path.suffix.lower() not in kinds:
-        path = path.with_name(path.name + first)
-        if path.exists() and not dialogs.confirm(parent, _("{path} exists. Replace it?").format(path=path)):
-            return
     try:
         write(path)
     except InputError as error:

@@ -79,3 +79,13 @@ def unpainted(monkeypatch):
 def unadvised(monkeypatch):
     """Pricing the cures of a plan is a calculation or two, which only the tests of the advice need."""
     monkeypatch.setattr(Adviser, "ask", lambda _self: None)
+
+
+def choose(combo, value):
+    combo.setCurrentIndex([combo.itemData(at) for at in range(combo.count())].index(value))
+
+
+@pytest.fixture
+def curveless(monkeypatch):
+    """The curve that follows a plan takes longer than the plan."""
+    monkeypatch.setattr("app.gui.workspace.lacks_curve", lambda _run: False)

@@ -7,7 +7,7 @@ from app.tables.rows import Change, adding, updating
 from tests.app.gui.conftest import press, retype
 from tests.builders import generated_parts
 
-pytestmark = pytest.mark.usefixtures("unpainted", "unadvised")
+pytestmark = pytest.mark.usefixtures("unpainted", "unadvised", "curveless")
 
 
 @pytest.fixture

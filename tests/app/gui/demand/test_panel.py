@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 
+from app.common.calendar import HISTORY_START, Calendar
 from app.gui.demand.panel import LearningPanel
 from app.tables.rows import Change, Edit, updating
 from tests.app.demand.test_rates import recorded
@@ -73,3 +74,14 @@ def test_the_back_test_runs_and_goes_when_the_data_changes(panel, workspace, set
     assert len(view.table.listing.rows) == 6
     panel.rates.apply_all.click()
     assert view.test is None
+
+
+def test_a_history_that_does_not_start_at_first_fielding_is_pointed_out(panel, workspace, settle):
+    project = workspace.project
+    project.set_setting(HISTORY_START, 2025 * 12)
+    workspace.apply(Change("Dates", (), (Calendar((2027, 3)).setting_change(project),)))
+    settle(workspace)
+    panel.back_test.run()
+    settle(workspace)
+    assert "read as first fielding, 2027-03" in panel.rates.notice.text()
+    assert panel.back_test.cautions.text() == panel.rates.notice.text()

@@ -11,6 +11,7 @@ from app.importing.mapping.choices import Choices
 from app.importing.mapping.sources import read_source
 from app.importing.provenance import imports_of
 from app.projects.project import Project
+from tests.app.gui.conftest import choose
 from tests.app.importing.helpers import installed
 from tests.app.importing.office_lists import CASES, FOLDER
 
@@ -100,7 +101,7 @@ def test_only_options_that_bear_on_the_file_show(workspace, ready, importer):
 def test_a_column_that_is_changed_does_not_answer_which_table_it_is(workspace, ready, importer):
     take_base(workspace.project)
     wizard = ready(open_import(workspace, None, importer.file("LCN,Name,SMR,Date,Qty\nA03,x,PAOZZ,2024-01-03,1\n")))
-    wizard.columns.grid.lines[1].target.choose("")
+    choose(wizard.columns.grid.lines[1].target, "")
     assert "from 12 to 1" in ready(wizard).questions.prompt
     wizard.reject()
 

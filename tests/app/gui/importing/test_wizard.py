@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from app.exporting import export_tables
 from app.gui import dialogs
 from app.gui.importing.wizard import ImportWizard, open_import
+from tests.app.gui.conftest import choose
 from tests.app.importing.helpers import content_of
 from tests.builders import generated
 
@@ -29,11 +30,11 @@ def test_a_mapping_is_chosen_and_remembered(workspace, ready, finish, importer, 
     assert "No heading is recognised" in wizard.notice.text()
     assert "--" not in wizard.notice.text()
     lines = wizard.columns.grid.lines
-    lines[0].target.choose("lcn")
-    lines[1].target.choose("lead_time_days")
+    choose(lines[0].target, "lcn")
+    choose(lines[1].target, "lead_time_days")
     assert not wizard.next.isEnabled()
     ready(wizard)
-    lines[1].unit.choose("weeks")
+    choose(lines[1].unit, "weeks")
     qtbot.keyClicks(wizard.columns.equipment, "K2")
     qtbot.keyClicks(wizard.columns.constants.add("smr"), "PAOZZ")
     finish(ready(wizard))
@@ -64,7 +65,7 @@ def test_a_doubt_is_settled_by_an_option_and_a_change_is_shown(workspace, ready,
     finish(ready(open_import(workspace, None, importer.file("lcn,price\nA,7\n"))))
     wizard = ready(open_import(workspace, None, importer.file("lcn;price\nA;1.250\n")))
     assert "“1.250”" in wizard.questions.prompt
-    wizard.columns.options.decimal.choose(",")
+    choose(wizard.columns.options.decimal, ",")
     ready(wizard).next.click()
     assert wizard.rows.model.cell(1, "unit_price").data() == "7 → 1,250"
     wizard.reject()
@@ -122,7 +123,7 @@ def test_cancel_stops_the_reading_and_changes_nothing(workspace, importer, qtbot
 
 def test_guessing_anew_leaves_no_value_on_show_that_is_not_used(workspace, ready, finish, importer, qtbot):
     wizard = ready(open_import(workspace, None, importer.file("Pos,Wait\nA,2\n")))
-    wizard.columns.grid.lines[0].target.choose("lcn")
+    choose(wizard.columns.grid.lines[0].target, "lcn")
     finish(ready(wizard))
     again = ready(open_import(workspace, None, importer.file("Pos,Wait\nB,3\n")))
     qtbot.keyClicks(again.columns.constants.add("smr"), "PAOZZ")

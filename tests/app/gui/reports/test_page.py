@@ -17,6 +17,7 @@ from app.reports.settings import load_settings
 from app.runs import record, store
 from app.tables.rows import Change, adding
 from solvers.control import Control
+from tests.app.gui.conftest import choose
 from tests.app.reports import readers
 from tests.app.reports.samples import made_up_run
 from tests.builders import generated
@@ -62,10 +63,6 @@ def add_run(workspace, seed=1):
     workspace.show_run(run)
     workspace.runs_changed.emit()
     return run
-
-
-def choose(combo, value):
-    combo.setCurrentIndex(combo.findData(value))
 
 
 def test_the_empty_page_gives_way_to_a_preview_of_the_run_on_show(page, workspace, shown):

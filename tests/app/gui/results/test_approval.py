@@ -22,6 +22,7 @@ from tests.db.fixtures.make import FOLDER
 pytestmark = pytest.mark.usefixtures("unpainted")
 
 
+@pytest.mark.usefixtures("unadvised")
 def test_a_click_on_the_curve_is_a_trial_until_it_is_marked(results, qtbot, settle, answer):
     workspace = results.workspace
     header = results.header
@@ -38,6 +39,7 @@ def test_a_click_on_the_curve_is_a_trial_until_it_is_marked(results, qtbot, sett
     assert workspace.record_id == 2
 
 
+@pytest.mark.usefixtures("unadvised")
 def test_the_report_of_a_trial_is_saved_only_once_the_user_has_marked_it(results, qtbot, settle, answer):
     workspace = results.workspace
     results.pick(1)
@@ -51,6 +53,7 @@ def test_the_report_of_a_trial_is_saved_only_once_the_user_has_marked_it(results
     assert (asked, workspace.record_id, record.is_confirmed(workspace.project)) == (["save_pdf"], 2, True)
 
 
+@pytest.mark.usefixtures("unadvised")
 def test_a_changed_quantity_takes_its_reason_in_the_panel_or_when_it_is_kept(results, qtbot, settle, monkeypatch):
     panel = type_quantity(qtbot, results, "25").explanation
     qtbot.waitUntil(panel.reason.isVisible)
@@ -92,12 +95,13 @@ def test_a_refuted_figure_is_not_the_headline_nor_in_the_list_of_runs(window, se
     assert simulated < 0.85
     overview = page.tabs.open("overview")
     assert overview.tiles.tiles["availability"].value == simulated
-    assert f"gives {percent(simulated)} availability in the simulation" in page.sentence.text()
+    assert f"gives {percent(simulated)} availability in the simulation" in page.header.sentence.text()
     assert "less than calculated" in page.header.warning.text()
     assert overview.advice.buttons[0].text().startswith("Really reach 90%: about")
     assert page.tabs.open("runs").view.listing.rows[0][5:7] == [simulated, "the simulation"]
 
 
+@pytest.mark.usefixtures("unadvised", "curveless")
 def test_a_run_of_the_first_release_keeps_its_figures_and_offers_the_newer_method(window, qtbot, settle, tmp_path):
     project = Project.open(shutil.copyfile(FOLDER / "format-1.sparewell", tmp_path / "old.sparewell"))
     window.set_project(project)
@@ -114,6 +118,7 @@ def test_a_run_of_the_first_release_keeps_its_figures_and_offers_the_newer_metho
     assert not header.outdated.isVisible()
 
 
+@pytest.mark.usefixtures("unadvised")
 def test_the_plan_comes_first_and_its_curve_is_then_stored_with_it(window, settle):
     workspace = window.workspace
     workspace.verified = False
@@ -169,6 +174,7 @@ def test_elsewhere_the_toolbar_asks_before_it_leaves_changed_quantities_out(wind
         assert len(printed) == agrees
 
 
+@pytest.mark.usefixtures("unadvised")
 def test_a_budget_is_never_taken_for_one_in_another_currency(window, qtbot, settle, tables):
     workspace = window.workspace
     project = workspace.project

@@ -35,12 +35,12 @@ def test_an_example_opens_runs_and_shows_its_findings(window, qtbot, settle, err
     page = window.show_page("results")
     view = page.tabs.open("findings").view
     settle(workspace)
-    assert sentence in page.sentence.text()
+    assert sentence in page.header.sentence.text()
     assert [chart.title for finding in view.findings for chart in finding.charts][:2] == charts
     assert len(view.chart_views) >= len(charts)
     assert not window.grab().isNull()
     assert not errors
     stored = store.load_run(workspace.project)
     assert stored.model.findings(stored) == view.findings
-    assert summary.sentence(stored, verifier_of(workspace).headline) == page.sentence.text()
+    assert summary.sentence(stored, verifier_of(workspace).headline) == page.header.sentence.text()
     assert json.loads(json.dumps(run_json(stored), allow_nan=False))["model"] == model

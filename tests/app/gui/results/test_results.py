@@ -43,7 +43,7 @@ def test_a_point_of_the_curve_becomes_a_stored_run(results, qtbot, settle):
     assert stored.id == workspace.run.id == 2
     assert np.array_equal(stored.result.stock, point.stock)
     assert stored.result.curve[2].cost == stored.result.cost
-    assert percent(verifier_of(workspace).headline.availability) in results.sentence.text()
+    assert percent(verifier_of(workspace).headline.availability) in results.header.sentence.text()
 
 
 def test_a_typed_quantity_shows_its_cost_at_once_and_then_its_own_evaluation(results, qtbot, settle):
@@ -119,7 +119,7 @@ def test_picking_another_plan_says_where_the_changes_are(results, qtbot, settle)
 def test_the_saved_buy_list_holds_the_changes(results, qtbot, settle, answer, tmp_path):
     type_quantity(qtbot, results, "1234")
     answer(ask_save_path=tmp_path / "buy.xlsx")
-    press(qtbot, results.save_button)
+    press(qtbot, results.header.save_button)
     settle(results.workspace)
     cells = {cell for sheet in openpyxl.load_workbook(tmp_path / "buy.xlsx") for row in sheet.values for cell in row}
     assert 1234 in cells
@@ -187,7 +187,7 @@ def test_every_example_opens_solved_and_fills_its_tabs(bare_window, settle, erro
     settle(bare_window.workspace)
     page = bare_window.page
     assert bare_window.workspace.run.request.model == name
-    assert page.sentence.text()
+    assert page.header.sentence.text()
     assert ("stock" in page.tabs.offered()) == (model_named(name).evaluate is not None)
     for tab in page.tabs.offered():
         assert page.tabs.open(tab).isEnabled()

@@ -7,6 +7,7 @@ from app.gui.simulation.verifier import verifier_of
 from app.models.examples import SUPPORT_EXAMPLES
 
 
+@pytest.mark.usefixtures("unpainted", "unadvised", "curveless")
 @pytest.mark.parametrize("name", SUPPORT_EXAMPLES)
 def test_an_example_opens_with_a_plan_that_meets_its_target_in_simulation(bare_window, settle, errors, name):
     file_commands.open_example(bare_window, name)

@@ -17,6 +17,8 @@ from tests.app.gui.conftest import press, retype
 from tests.app.gui.setup.driving import field, opened, ready
 from tests.app.gui.shell.test_window import drop
 
+pytestmark = pytest.mark.usefixtures("unpainted", "unadvised", "curveless")
+
 OFFICE_LIST = Path(__file__).with_name("tree-office-list.xlsx")
 MOST_CLICKS = 15
 PUMP = {"equipment": "E", "lcn": "A", "smr": "PAOZZ", "unit_price": 50.0, "lead_time_days": 30.0, "mtbf_hours": 900.0}
@@ -207,8 +209,8 @@ def test_back_keeps_the_cells_that_were_mended_in_an_earlier_round_of_the_checks
     assert field(dialog, "Seal: Unit price").edit.text() == "700"
 
 
-@pytest.mark.usefixtures("unpainted", "unadvised")
 def test_calculating_again_asks_what_the_set_up_asked(window, dialog, qtbot, settle):
+    window.workspace.verified = False
     window.show_page("calculate").models.buttons["oasis"].click()
     while dialog.position.name != "goal":
         go_on(qtbot, dialog)

@@ -54,6 +54,7 @@ def endless(monkeypatch):
     return begun
 
 
+@pytest.mark.usefixtures("unpainted", "unadvised", "curveless")
 def test_from_an_empty_project_to_a_saved_buy_list(bare_window, qtbot, settle, answer, errors, tmp_path):
     window = bare_window
 
@@ -85,9 +86,9 @@ def test_from_an_empty_project_to_a_saved_buy_list(bare_window, qtbot, settle, a
     press(qtbot, window.page.calculate_button)
     settle(window.workspace)
     assert window.workspace.run.request.goal.target == 0.92
-    assert re.search(r"gives 9[123]\.\d% availability", window.page.sentence.text())
+    assert re.search(r"gives 9[123]\.\d% availability", window.page.header.sentence.text())
     answer(ask_save_path=tmp_path / "buy.xlsx")
-    press(qtbot, window.page.save_button)
+    press(qtbot, window.page.header.save_button)
     settle(window.workspace)
 
     run = window.workspace.run
@@ -98,6 +99,7 @@ def test_from_an_empty_project_to_a_saved_buy_list(bare_window, qtbot, settle, a
     assert errors == []
 
 
+@pytest.mark.usefixtures("unadvised", "curveless")
 def test_the_demo_is_one_click_from_a_result_and_never_overwrites_the_users_changes(
     bare_window, qtbot, settle, monkeypatch
 ):
@@ -173,7 +175,7 @@ def test_the_language_changes_at_once_and_keeps_the_run_and_the_undo_steps(windo
         window.set_language("ko")
         settle(window.workspace)
         assert window.view.navigation.item(4).text() == "산정결과"
-        assert "가용도" in window.page.sentence.text()
+        assert "가용도" in window.page.header.sentence.text()
         assert QCoreApplication.translate("QPlatformTheme", "Cancel") == "취소"
         assert window.action["undo"].isEnabled()
         assert preferences.get("language") == "ko"

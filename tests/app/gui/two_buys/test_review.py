@@ -14,6 +14,7 @@ def tables():
     return example.first_day()
 
 
+@pytest.mark.usefixtures("unpainted", "unadvised", "curveless")
 def test_from_a_first_buy_through_a_log_to_the_second_buy_list(window, qtbot, settle, tmp_path, monkeypatch, answer):
     monkeypatch.setattr(policy, "_MOST_FUTURES", 2)
     workspace = window.workspace
@@ -25,7 +26,7 @@ def test_from_a_first_buy_through_a_log_to_the_second_buy_list(window, qtbot, se
     press(qtbot, page.calculate_button)
     settle(workspace)
     first = workspace.run
-    assert "Without the second buy" in window.page.sentence.text()
+    assert "Without the second buy" in window.page.header.sentence.text()
     assert first.result.cost <= 0.8 * example.GOAL.budget
     tab = window.page.tabs.open("review")
     assert [row[0] for row in tab.view.findings[0].listings[0].rows] == ["Two buys", "One buy"]

@@ -1,13 +1,13 @@
-"""Small pieces that the wizard's steps share."""
+"""The drop-down list of the wizard's steps."""
 
 from collections.abc import Callable, Iterable
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QSizePolicy
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QComboBox
 
-from app.gui.widgets.basic import PlainLabel, tooltip
+from app.gui.widgets.basic import tooltip
 
 
 class Choice(QComboBox):
@@ -33,22 +33,5 @@ class Choice(QComboBox):
         self.setCurrentIndex(next((at for at, (data, _text) in enumerate(items) if data == value), 0))
         self.blockSignals(False)
 
-    def choose(self, value: Any) -> None:
-        """As the user would."""
-        self.setCurrentIndex([self.itemData(at) for at in range(self.count())].index(value))
-
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling down the list of columns must not change one in passing
-
-
-class Elided(PlainLabel):
-    """One line that takes the room it is given. The tooltip has the whole text."""
-
-    def __init__(self, text: str, role: str = "") -> None:
-        super().__init__(text, role, wrap=False)
-        self._whole = text
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.setToolTip(tooltip(text))
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.setText(self.fontMetrics().elidedText(self._whole, Qt.TextElideMode.ElideRight, self.width()))
