@@ -1,6 +1,6 @@
 """When each line of a plan must be ordered, and whether that month has passed.
 
-Only what is shown depends on today's date. No stored figure, JSON key or CSV column does.
+Only what is shown depends on today's date. No stored figure, JSON key or CSV report does.
 """
 
 import math
