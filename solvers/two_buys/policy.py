@@ -19,7 +19,7 @@ from solvers.two_buys.review_day import overhaul_rates
 _LINES_IN_ALL = 2400
 _FEWEST_FUTURES = 6
 _MOST_FUTURES = 40
-# One buy needs no solve in a future, so its level is taken from many more. Two buys are that level plus the gain.
+# One buy needs no solve in a future, so its level is taken from many more. Two buys leave a share of its downtime.
 _FAILURES_IN_ALL = 4_000_000
 _MOST_REPLICATIONS = 2000
 _ONE_BUY_SHARE = 0.1  # of the progress bar
@@ -45,7 +45,7 @@ class Fared:
 class Policies:
     two: Fared
     one: Fared
-    gain: Estimate  # in availability, future by future
+    gain: Estimate  # in availability
     futures: int
 
 
@@ -88,10 +88,10 @@ def compare(
     cost = float(np.mean([each.cost(first) for each in fleets]))
     two = _fared(fleet, twos, np.array([units_held(each, first) for each in fleets]), cost)
     once = _fared(fleet, ones, np.tile(units_held(fleet, one.stock), (futures, 1)), one.cost)
-    gain = _estimate([both.fleet.mean - single.fleet.mean for both, single in zip(twos, ones, strict=True)])
     settings = Settings(1, 0, options.feedback, lives=True)
     replications = min(max(int(_FAILURES_IN_ALL / workload(fleet, settings)), futures), _MOST_REPLICATIONS)
     surer = simulate(fleet, one.stock, replace(settings, replications=replications), control.part(1, 1))
+    gain = _gain(twos, ones, surer)
     return Policies(
         two=_levelled(two, once, surer, fleet, gain.half_width or 0.0),
         one=_levelled(once, once, surer, fleet, 0.0),
@@ -139,10 +139,13 @@ def _fared(fleet: Fleet, outcomes: tuple[Outcome, ...], held: Ints, cost: float)
 
 
 def _levelled(own: Fared, once: Fared, surer: Outcome, fleet: Fleet, gain_width: float) -> Fared:
-    """Moved by as much as the few futures were luckier for one buy than the many: a control variate."""
+    """With its downtime scaled by as much as the few futures were luckier for one buy than the many.
+
+    A shift by that much would overshoot: a second buy makes good most of a bad future, and little of a kind one.
+    """
 
     def moved(value: float, few: float, many: float) -> float:
-        return min(max(value + many - few, 0.0), 1.0)
+        return max(1 - _scaled(1 - value, 1 - few, 1 - many), 0.0)
 
     months = zip(own.by_month, once.by_month, surer.fleet.by_month, strict=True)
     equipment = {each.code: e.mean for each, e in zip(fleet.equipment, surer.equipment, strict=True) if e}
@@ -151,13 +154,24 @@ def _levelled(own: Fared, once: Fared, surer: Outcome, fleet: Fleet, gain_width:
         own,
         availability=moved(own.availability, once.availability, surer.fleet.mean),
         half_width=math.hypot(surer.fleet.half_width or 0.0, gain_width),
-        backorders=max(own.backorders + surer.backorders - once.backorders, 0.0),
+        backorders=_scaled(own.backorders, once.backorders, surer.backorders),
         by_month=tuple(None if value is None else moved(value, few or 0.0, many or 0.0) for value, few, many in months),
         equipment={code: moved(value, once.equipment[code], equipment[code]) for code, value in own.equipment.items()},
         sites={code: moved(value, once.sites[code], sites[code]) for code, value in own.sites.items()},
     )
 
 
-def _estimate(values: list[float]) -> Estimate:
-    deviation = np.array(np.std(values, ddof=1))
-    return Estimate(float(np.mean(values)), float(half_width(deviation, len(values))))
+def _scaled(value: float, few: float, many: float) -> float:
+    """A ratio estimate. Where the few futures had no downtime to compare with, that of the many is added."""
+    return value * many / few if few > 0 else value + many
+
+
+def _gain(twos: tuple[Outcome, ...], ones: tuple[Outcome, ...], surer: Outcome) -> Estimate:
+    """The ratio's interval comes from what it leaves unexplained in each future."""
+    two = np.array([1 - each.fleet.mean for each in twos])
+    one = np.array([1 - each.fleet.mean for each in ones])
+    down = 1 - surer.fleet.mean
+    few = float(one.mean())
+    unexplained = (two - one * two.mean() / few) * down / few if few > 0 else two
+    width = half_width(np.array(unexplained.std(ddof=1)), len(two))
+    return Estimate(down - _scaled(float(two.mean()), few, down), float(width))

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ from solvers.control import Control
 from solvers.fleet import Arrival
 from solvers.plan import Goal, Options
 from solvers.simulation import Settings, simulate
-from solvers.two_buys import from_review, solve, stock_taking
+from solvers.two_buys import from_review, policy, solve, stock_taking
 from solvers.two_buys.buys import as_held, evaluate, learned, second_buy
 from solvers.two_buys.policy import compare
 from tests.app.reports.samples import edited
@@ -76,6 +77,16 @@ def test_two_buys_beat_one_across_four_echelons():
     assert found.two.availability - found.one.availability == pytest.approx(found.gain.mean)
     assert found.two.by_money > found.one.by_money
     assert found.two.cost <= found.one.cost * 1.001
+
+
+def test_unlucky_futures_do_not_lift_two_buys_to_the_ceiling():
+    """One buy is down 20% in the few futures and 10% in the many; two buys leave a quarter of it in each."""
+
+    def lived(*means):
+        return tuple(SimpleNamespace(fleet=SimpleNamespace(mean=mean)) for mean in means)
+
+    gain = policy._gain(lived(0.975, 0.925), lived(0.9, 0.7), *lived(0.9))
+    assert (gain.mean, gain.half_width) == pytest.approx((0.075, 0.0), abs=1e-9)
 
 
 def test_stock_is_moved_to_where_it_is_needed_and_none_is_made():
