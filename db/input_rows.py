@@ -82,9 +82,13 @@ def _write_step(connection: Connection, table: Table, rows: Mapping[int, Record 
 
 
 def _records(table: Table, headings: list[str], stored: list[checksums.Cells]) -> tuple[Record, ...]:
-    places = [(column.name, headings.index(column.name)) for column in table.columns]
+    # Most columns of a long list are blank throughout.
+    columns = zip(headings, zip(*stored, strict=True), strict=False)
+    filled = {name for name, cells in columns if cells.count(None) < len(stored)}
+    used = [column for column in table.columns if column.name in filled]
+    places = [(column.name, headings.index(column.name)) for column in used]
     rows = tuple({name: cells[at] for name, at in places if cells[at] is not None} for cells in stored)
-    for flag in (column.name for column in table.columns if isinstance(column.type, Boolean)):
+    for flag in (column.name for column in used if isinstance(column.type, Boolean)):
         for row in rows:
             if flag in row:
                 row[flag] = bool(row[flag])

@@ -16,6 +16,7 @@ from app.checks.plausibility import check_plausibility
 from app.checks.prices import Price, read_prices
 from app.checks.rates import Rates
 from app.checks.schedules import check_scheduled
+from app.common.collector import collector_paused
 from app.common.problems import InputError, Problem
 from app.tables.rows import Row, Tables
 from solvers.fleet import Arrival, Fleet, Stock
@@ -141,6 +142,7 @@ def build_snapshot(
     return snapshot
 
 
+@collector_paused()
 def _read(found: Problems, needs: Needs, resource: str, *, stored: bool) -> Snapshot | None:
     """None if anything blocks."""
     if "parts" in needs.tables and not stored:

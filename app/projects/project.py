@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from app.common import notices
+from app.common.collector import collector_paused
 from app.common.files import guard_imported
 from app.common.formatting import DEFAULT_CURRENCY
 from app.common.i18n import _
@@ -40,7 +41,8 @@ class Project:
     def __init__(self, file: ProjectFile) -> None:
         self.file = file
         try:
-            rows, self._settings = file.read_inputs()
+            with collector_paused():
+                rows, self._settings = file.read_inputs()
         except BaseException:
             file.close()
             raise

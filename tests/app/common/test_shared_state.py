@@ -1,13 +1,16 @@
 """What any worker may touch, with the overlap forced."""
 
+import gc
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
 import polib
+import pytest
 
 from app.common import error_log, i18n, preferences
+from app.common.collector import collector_paused
 
 _MEETING_SECONDS = 0.2  # a lock keeps the other thread away, so the wait must end by itself
 
@@ -86,3 +89,16 @@ def test_threads_that_load_the_catalog_at_once_each_keep_their_language(monkeypa
     i18n.catalog.cache_clear()
     monkeypatch.setattr(polib, "pofile", meeting_after(polib.pofile))
     assert together(translate, "ko", "en", "ko") == ["프로젝트 생성", "Project created", "프로젝트 생성"]
+
+
+def test_a_paused_collector_is_left_as_it_was_found():
+    was_on = gc.isenabled()
+    try:
+        for switch, after in ((gc.disable, False), (gc.enable, True)):
+            switch()
+            with pytest.raises(KeyError), collector_paused():
+                assert not gc.isenabled()
+                raise KeyError
+            assert gc.isenabled() is after
+    finally:
+        (gc.enable if was_on else gc.disable)()
