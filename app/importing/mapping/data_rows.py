@@ -12,6 +12,7 @@ from app.importing.mapping.header import cell_text
 from app.importing.mapping.layout import Layout
 from app.tables.columns import NUMERIC, Kind
 from app.tables.numerals import figure
+from app.tables.values import tidy
 
 _TOTAL = re.compile(
     r"[\s\[<(*-]*(?:(?:grand|sub|page)[ -]?)?(?:totals?|sum|summary|summe|gesamt"
@@ -131,7 +132,7 @@ class _Sorter:
         totals = [
             at
             for at in filled[:4]
-            if isinstance(row[at], str) and len(row[at]) < _LONGEST_TOTAL and _TOTAL.fullmatch(row[at])
+            if isinstance(row[at], str) and len(row[at]) < _LONGEST_TOTAL and _TOTAL.fullmatch(tidy(row[at]))
         ]
         if not totals:
             return False
@@ -151,7 +152,7 @@ class _Sorter:
         if not isinstance(first, str) or len(self.used) < 2:
             return False
         alone = len(filled) == 1
-        if _NOTE.match(first.strip()) and not first.endswith(("!", "N/A", "?")):
+        if _NOTE.match(tidy(first)) and not first.endswith(("!", "N/A", "?")):
             return alone or (apart and (" " in first.strip() or ":" in first))
         if not alone or (kind is Kind.TEXT and not self.keys):
             return False

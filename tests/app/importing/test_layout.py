@@ -1,6 +1,7 @@
 """Headings, units, number conventions, and the rows that are no records."""
 
 import datetime
+import unicodedata
 
 import openpyxl
 import pytest
@@ -244,3 +245,8 @@ def test_a_heading_that_nearly_matches_is_explained(importer, heading):
 def test_shares_wait_for_their_own_echelons(importer):
     assert importer.take("lcn,rtd_BASE,mtd_DEPOT\nA,100,90\n")[0]["mtd_DEPOT"] == 90
     assert importer.take("lcn,rtd_unit,mtd_depot\nB,100,90\n")[1]["mtd_D"] == 90
+
+
+def test_a_total_and_a_note_in_decomposed_hangul_are_no_parts(importer):
+    as_on_a_mac = unicodedata.normalize("NFD", "품명,단가\n펌프,10\n호스,20\n합계,35\n이하 여백,\n")
+    assert importer.column(as_on_a_mac, "name") == ["펌프", "호스"]
