@@ -28,22 +28,22 @@ def list_filter() -> str:
 
 def ask_open_path(parent: QWidget | None, title: str, filters: str = "") -> Path | None:
     """`filters` is in Qt's form: "Workbooks (*.xlsx);;All files (*)"."""
-    name, _filter = QFileDialog.getOpenFileName(parent, title, str(_folder()), filters)
-    return _remembered(name)
+    dialog = _file_dialog(parent, title, filters)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return _remembered(_answer(dialog))
 
 
 def ask_save_path(
     parent: QWidget | None, title: str, name: str = "", filters: str = "", *, may_replace: bool = True
 ) -> Path | None:
     """`name` is the proposal, whose suffix a bare name gets. With `may_replace`, the user is asked about that."""
-    dialog = QFileDialog(parent, title, str(_folder()), filters)
+    dialog = _file_dialog(parent, title, filters)
     dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, not may_replace)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(Path(name).suffix)
     dialog.selectFile(name.translate(_NOT_IN_FILE_NAMES))
     dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(_suffix_of(chosen) or Path(name).suffix))
-    chosen = dialog.selectedFiles()[0] if dialog.exec() else ""
-    dialog.deleteLater()
+    chosen = _answer(dialog)
     warning = imported_warning([Path(chosen)]) if chosen and may_replace else ""
     if warning and not confirm(parent, warning, _("Replace")):
         return None
@@ -60,7 +60,10 @@ def with_suffix(parent: QWidget | None, path: Path, suffixes: Sequence[str]) -> 
 
 
 def ask_folder(parent: QWidget | None, title: str) -> Path | None:
-    name = QFileDialog.getExistingDirectory(parent, title, str(_folder()))
+    dialog = _file_dialog(parent, title, "")
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+    name = _answer(dialog)
     return Path(name) if name else None
 
 
@@ -84,6 +87,20 @@ def show_error(parent: QWidget | None, text: object) -> None:
     box = _box(parent, QMessageBox.Icon.Warning, str(text))
     box.exec()
     box.deleteLater()
+
+
+def _file_dialog(parent: QWidget | None, title: str, filters: str) -> QFileDialog:
+    """Where the system has no dialog, Qt shows its own, and has no Korean for these two labels."""
+    dialog = QFileDialog(parent, title, str(_folder()), filters)
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, _("Look in:"))
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, _("Files of type:"))
+    return dialog
+
+
+def _answer(dialog: QFileDialog) -> str:
+    name = dialog.selectedFiles()[0] if dialog.exec() else ""
+    dialog.deleteLater()
+    return name
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:

@@ -207,6 +207,13 @@ class AnalysesPage(Page):
         except InputError as error:
             self.show_study(None)
             self._show_fault(error)
+        if self.study:
+            self._show_answers(self.study)
+
+    def _show_answers(self, study: store.Study) -> None:
+        """So that the form says what the findings beside it answer. Of a file only the name is stored."""
+        files = {each.name for each in self.analysis.parameters if each.kind == "file"}
+        self.form.set_values({name: value for name, value in study.request["values"].items() if name not in files})
 
     def _refresh(self) -> None:
         self._list_stored()

@@ -78,8 +78,9 @@ class PreviewStep(QWidget):
         label.setBuddy(self.state)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(row(label, self.sheet, self.state, None, self.leave_blank, self.skip_refused, self.save))
+        layout.addLayout(row(label, self.sheet, self.state, None))
         layout.addWidget(splitter, 1)
+        layout.addLayout(row(self.leave_blank, self.skip_refused, None, self.save))
 
     def reset(self) -> None:
         self.mends = {}

@@ -66,7 +66,7 @@ class StockTab(QWidget):
         splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
         splitter.addWidget(stack(row(*tools, None, self.held_only, self.filter), self.table, hint))
         splitter.addWidget(scrolling(self.explanation))
-        splitter.setSizes([800, 340])
+        splitter.setSizes([830, 300])
         splitter.setStretchFactor(0, 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(8, 6, 8, 6)

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from PySide6.QtCore import Qt
 
@@ -7,11 +9,13 @@ from app.analyses.declaration import SCENARIOS, context_of
 from app.analyses.parameters import Context
 from app.gui import dialogs
 from app.gui.analyses.scenario_editor import ScenarioEditor
+from app.projects.project import Project
 from app.runs import store
 from solvers.plan import Goal
 from tests.app.analyses.helpers import solved
 from tests.app.analyses.test_analyses import with_history
 from tests.builders import generated
+from tests.db.fixtures.make import FOLDER
 
 
 @pytest.fixture
@@ -156,3 +160,25 @@ def test_analyses_of_a_refuted_plan_say_so(window, project):
         run = simulation.solve(runs.snapshot_for(generated(30), request), request)
         window.workspace.show_run(store.save_run(project, run))
         assert page.refuted.isVisibleTo(page.refuted.parentWidget()) == refuted
+
+
+def test_a_stored_analysis_brings_back_its_answers(page, qtbot, settle):
+    page.form.fields["factor"].setCurrentIndex(1)
+    page.form.fields["values"].setText("2")
+    asked = page.form.values()
+    analyse(page, qtbot, settle)
+    page.form.fields["factor"].setCurrentIndex(0)
+    page.form.fields["values"].setText("3")
+    page.stored.activated.emit(0)
+    assert page.form.values() == asked
+
+
+@pytest.mark.usefixtures("unpainted", "unadvised")
+def test_every_analysis_of_the_first_release_opens(bare_window, settle, tmp_path):
+    bare_window.set_project(Project.open(shutil.copyfile(FOLDER / "format-1.sparewell", tmp_path / "old.sparewell")))
+    settle(bare_window.workspace)
+    page = bare_window.show_page("analyses")
+    assert page.stored.count()
+    for at in range(page.stored.count()):
+        page.stored.activated.emit(at)
+        assert page.tabs.count()

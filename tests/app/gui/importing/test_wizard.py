@@ -1,9 +1,11 @@
 from threading import Event
 
+import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QPushButton
 
+from app.common.i18n import set_language
 from app.exporting import export_tables
 from app.gui import dialogs
 from app.gui.importing.wizard import ImportWizard, open_import
@@ -139,4 +141,13 @@ def test_nothing_that_was_chosen_for_one_file_holds_for_the_next(workspace, read
     wizard.columns.options.degraded.setValue(0.1)
     wizard.load(importer.file("lcn,essentiality\nB,7\n"))
     assert ready(wizard).choices() == untouched
+    wizard.reject()
+
+
+@pytest.mark.parametrize("language", ["en", "ko"])
+def test_the_wizard_fits_a_screen_800_pixels_wide(workspace, ready, importer, language):
+    set_language(language)
+    wizard = ready(open_import(workspace, None, importer.file("lcn,quantity,price\nA,1,2\nB,1,ask\n")))
+    assert wizard.rows.leave_blank.isVisible() and wizard.rows.save.isVisible()
+    assert wizard.minimumSizeHint().width() <= 760
     wizard.reject()
