@@ -1,6 +1,7 @@
 """Saves a picture of every step of the guided set-up, and of every page of the window with the demo open.
 
 python -m tests.benchmarks.screenshots FOLDER [--language ko] [--theme dark] [--scale 2] [--example MODEL]
+python -m tests.benchmarks.screenshots docs/images --manual [--language ko]
 """
 
 import argparse
@@ -25,6 +26,7 @@ def main():
     parser.add_argument("--scale", default="1", help="2 for a display at 200%%")
     parser.add_argument("--size", default="1366x728", help="of the window, before scaling")
     parser.add_argument("--example", metavar="MODEL", help="this model's example in place of the demo")
+    parser.add_argument("--manual", action="store_true", help="only the picture that the README and the manual show")
     args = parser.parse_args()
     args.folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as home:
@@ -84,28 +86,36 @@ def photograph(args):
                 dialog.form.fields["stand-ins"].box.click()
             dialog.next.click()
 
-    save("start")
-    if args.example:
+    def photograph_pages():
+        save("results")
+        results = window.show_page("results")
+        for name in results.tabs.offered()[1:]:
+            tab = results.tabs.open(name)
+            if name == "stock":
+                tab.table.setCurrentIndex(tab.model.index(0, tab.model.site_columns[0]))
+                tab.more.trigger()
+            save(f"results-{name}")
+            if name == "stock":
+                results.adjustment.discard()
+        for name in (name for name in PAGES if name != "results"):
+            page = window.show_page(name)
+            save(name)
+            if name == "calculate":
+                page.fold.set_open(True)
+                save("calculate-options")
+
+    if args.manual:
+        file_commands.open_demo(window)
+        save("results" if args.language == "en" else f"results-{args.language}")
+    elif args.example:
+        save("start")
         file_commands.open_example(window, args.example)
+        photograph_pages()
     else:
+        save("start")
         photograph_set_up()
         file_commands.open_demo(window)
-    save("results")
-    results = window.show_page("results")
-    for name in results.tabs.offered()[1:]:
-        tab = results.tabs.open(name)
-        if name == "stock":
-            tab.table.setCurrentIndex(tab.model.index(0, tab.model.site_columns[0]))
-            tab.more.trigger()
-        save(f"results-{name}")
-        if name == "stock":
-            results.adjustment.discard()
-    for name in (name for name in PAGES if name != "results"):
-        page = window.show_page(name)
-        save(name)
-        if name == "calculate":
-            page.fold.set_open(True)
-            save("calculate-options")
+        photograph_pages()
     window.shut_down()  # under Wine, close() sends no close event, and the project would stay locked
     window.close()
     application.quit()

@@ -41,6 +41,14 @@ def go_on(qtbot, dialog):
     ready(qtbot, dialog)
 
 
+def go_to_goal(qtbot, dialog):
+    """With exact rates, which are the quickest to solve."""
+    while dialog.position.name != "goal":
+        if dialog.position.name == "rates":
+            dialog.form.fields["source"].buttons["exact"].click()
+        go_on(qtbot, dialog)
+
+
 def test_from_a_dropped_office_list_to_a_paper_to_sign(bare_window, qtbot, settle, monkeypatch, errors, tmp_path):
     window = bare_window
     clicks = ["drop"]
@@ -139,8 +147,7 @@ def test_finish_later_keeps_the_earlier_steps_but_no_offer_that_was_not_accepted
 
 
 def test_a_budget_and_the_basis_of_the_prices(window, dialog, qtbot, settle):
-    while dialog.position.name != "goal":
-        go_on(qtbot, dialog)
+    go_to_goal(qtbot, dialog)
     dialog.form.fields["goal"].buttons["budget"].click()
     dialog.form.fields["vat"].buttons["excluded"].click()
     assert dialog.form.fields["target"].isHidden()
@@ -212,8 +219,7 @@ def test_back_keeps_the_cells_that_were_mended_in_an_earlier_round_of_the_checks
 def test_calculating_again_asks_what_the_set_up_asked(window, dialog, qtbot, settle):
     window.workspace.verified = False
     window.show_page("calculate").models.buttons["oasis"].click()
-    while dialog.position.name != "goal":
-        go_on(qtbot, dialog)
+    go_to_goal(qtbot, dialog)
     dialog.form.fields["goal"].buttons["budget"].click()
     retype(qtbot, field(dialog, "Budget").edit, "5000")
     press(qtbot, dialog.next)
