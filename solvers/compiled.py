@@ -1,5 +1,6 @@
 """The one way in which inner loops are compiled: cached on disk, and without the GIL."""
 
+import gc
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -12,16 +13,25 @@ from solvers.link_only import LinkOnlyCompiler
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+_OBJECTS_A_COLLECTION = 500_000  # the compiler makes millions, and sifting them often takes a fifth of its time
 
-class _Announcer(event.Listener):
+
+class _Compiling(event.Listener):
+    """Told of each function, the inner ones within the outer, and always under numba's one lock."""
+
+    def __init__(self) -> None:
+        self._thresholds: list[tuple[int, int, int]] = []
+
     def on_start(self, _event: object) -> None:
+        self._thresholds.append(gc.get_threshold())
+        gc.set_threshold(_OBJECTS_A_COLLECTION)
         announce_compiling()
 
     def on_end(self, _event: object) -> None:
-        pass
+        gc.set_threshold(*self._thresholds.pop())
 
 
-event.register("numba:compile", _Announcer())
+event.register("numba:compile", _Compiling())
 
 
 def compiled(function: F) -> F:

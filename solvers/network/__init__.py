@@ -19,7 +19,7 @@ from solvers.network.goals.target import TargetSearch
 from solvers.network.model.build import Network
 from solvers.network.model.calendar import Calendar
 from solvers.network.model.families import components
-from solvers.network.subproblems.relaxation import THOROUGH, Engine
+from solvers.network.subproblems.relaxation import Engine
 from solvers.plan import CurvePoint, Goal, Options, Result
 from solvers.sample import sample_fleet
 
@@ -81,7 +81,7 @@ def family_values(
     engine = Engine(Evaluator(Network(model, fleet), options))
     constraints = Constraints.of_means(engine)
     frozen = constraints.rescaled(engine.evaluator.ample(), availability[constraints.scope])
-    search = constraints.search(frozen, THOROUGH, control)
+    search = constraints.search(frozen, engine.efforts.thorough, control)
     plan = search.perturb(search.deepen(search.solve(multipliers[constraints.scope], None)))
     family = np.zeros(len(fleet.items), np.int64)
     spans = engine.network.layout.families

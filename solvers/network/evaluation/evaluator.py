@@ -79,7 +79,7 @@ class Evaluator:
     def _ring_rows(self, lags: Ints) -> int:
         day = self.calendar.steps.day
         longest = self.network.lags[lags].max(initial=0.0)
-        return int((np.arange(len(day)) - np.searchsorted(day, day - longest - _SLACK_DAYS)).max()) + 2
+        return int((np.arange(len(day)) - np.searchsorted(day, day - longest - _SLACK_DAYS)).max()) + 3
 
     def cost(self, stock: Ints) -> float:
         cells = self.network.layout.cells

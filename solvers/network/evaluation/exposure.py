@@ -6,6 +6,7 @@ from solvers.compiled import inlined, inner
 from solvers.network.evaluation.trace import Stores, Trace
 from solvers.network.model.records import Layout, Steps
 
+_ALMOST_A_MONTH = 30.0  # days
 _IDLE = 1e-9  # weight of a force that is down or unused, so that it still gets its share of what waits
 
 
@@ -17,10 +18,33 @@ def look_back(day: Any, k: int, trace: Trace, stores: Stores) -> None:
         while lag.index < k - 1 and day[lag.index + 1] <= then:
             lag.index += 1
         lag.share = (then - day[lag.index]) / (day[lag.index + 1] - day[lag.index])
-        lag.shipped_row = lag.index % len(stores.shipped)
-        lag.next_shipped_row = (lag.index + 1) % len(stores.shipped)
-        lag.drawn_row = lag.index % len(stores.drawn)
-        lag.next_drawn_row = (lag.index + 1) % len(stores.drawn)
+        lag.bend = 0.0
+        if is_long(day, lag.index) and is_long(day, lag.index + 1):
+            lag.bend = -lag.share * (1 - lag.share) / 2
+        _find_rows(lag.shipped, lag.index, len(stores.shipped))
+        _find_rows(lag.drawn, lag.index, len(stores.drawn))
+
+
+@inner
+def is_long(day: Any, k: int) -> bool:
+    """Whether the step that ends on day k is a whole month, within which a straight line would be too far out."""
+    return bool(k > 0 and day[k] - day[k - 1] > _ALMOST_A_MONTH)
+
+
+@inner
+def _find_rows(rows: Any, index: int, ring: int) -> None:
+    rows.before = (index - 1) % ring
+    rows.earlier = index % ring
+    rows.later = (index + 1) % ring
+
+
+@inlined
+def bent_share(lag: Any, before: float, earlier: float, later: float) -> float:
+    """The share of the way from `earlier` to `later` that a parabola through all three has gone."""
+    if lag.bend == 0 or later == earlier:
+        return float(lag.share)
+    share = lag.share + lag.bend * (1 - (earlier - before) / (later - earlier))
+    return float(min(max(share, 0.0), 1.0))
 
 
 @inner
@@ -67,9 +91,10 @@ def fill_windows(net: Layout, steps: Steps, trace: Trace, k: int) -> None:
 
 @inlined
 def _since(exposure: Any, k: int, source: int, lag: Any) -> float:
-    before = exposure[lag.index, source]
-    after = exposure[lag.index + 1, source]
-    return float((exposure[k, source] - after) + (1 - lag.share) * (after - before))
+    earlier = exposure[lag.index, source]
+    later = exposure[lag.index + 1, source]
+    share = bent_share(lag, exposure[max(lag.index - 1, 0), source], earlier, later)
+    return float((exposure[k, source] - later) + (1 - share) * (later - earlier))
 
 
 @inner

@@ -8,6 +8,7 @@ import math
 from typing import Any
 
 from solvers.compiled import inlined, inner
+from solvers.network.evaluation.exposure import bent_share
 from solvers.network.evaluation.trace import Stores, Trace
 from solvers.network.model.lateral import borrow, close_pool, join_pool, lend_among_copies, open_pool
 from solvers.network.model.pipeline import (
@@ -77,7 +78,7 @@ def all_backorders(
             store_wait(stores.drawn, drawn_row, at, wait)
             if today > link.closed_until or rules.precise:
                 lag = trace.lags[link.lag]
-                add_stored_wait(due, stores.drawn, lag.drawn_row, lag.next_drawn_row, lag.share, at)
+                _add_felt_wait(due, stores.drawn, lag, lag.drawn, at)
 
         if cell.above >= 0:
             mix = stores.mixes[cell.above]
@@ -89,11 +90,11 @@ def all_backorders(
             add_wait_above(wait, stores.shelves[cell.above].owed, stores.mixes[c].g, cell.bunch, rules)
             store_wait(stores.shipped, shipped_row, c, wait)
             lag = trace.lags[cell.ship]
-            add_stored_wait(due, stores.shipped, lag.shipped_row, lag.next_shipped_row, lag.share, c)
+            _add_felt_wait(due, stores.shipped, lag, lag.shipped, c)
 
         bought, besides = stock_on(cell, net.arrivals, today)
         held = bought * stock[c] + besides
-        put_stock(shelf, held, tail_at(shelf, held, rules), rules)
+        put_stock(shelf, held, tail_at(shelf, held, cell.stopping, rules), rules)
         mix = stores.mixes[c]
         _find_mix(net.terms, trace.recent, cell, shelf, all_in_repair, mix)
         if cell.stopping:
@@ -107,6 +108,12 @@ def all_backorders(
         _lend(net, stores, pool, rules)
         for c in net.lists[pool.member : pool.member_end]:
             _stop_systems(net, steps, trace, stores, c, k, rules)
+
+
+@inlined
+def _add_felt_wait(due: Any, history: Any, lag: Any, rows: Any, at: int) -> None:
+    share = bent_share(lag, history[rows.before, at, 0], history[rows.earlier, at, 0], history[rows.later, at, 0])
+    add_stored_wait(due, history, rows.earlier, rows.later, share, at)
 
 
 @inlined

@@ -9,13 +9,15 @@ from typing import Any, NamedTuple
 
 from solvers.compiled import inner, kernel
 from solvers.network.evaluation.couplings import update_spread, update_starving, update_working
-from solvers.network.evaluation.exposure import expose, fill_windows, look_back, share_out_waiting
+from solvers.network.evaluation.exposure import expose, fill_windows, is_long, look_back, share_out_waiting
 from solvers.network.evaluation.shelves import all_backorders, share_of
 from solvers.network.evaluation.trace import Stores, Trace
 from solvers.network.model.records import Layout, Steps
 from solvers.network.model.shops import Shops, advance_queues
+from solvers.reference import by_reference
 
 _DAY_TOLERANCE = 2e-4  # a day's last Newton step removes most of what is left, so the mean is right to about 1e-6
+_MONTH_TOLERANCE = 1e-3  # a long step is itself right only to about 1e-4
 _LONG_RUN_TOLERANCE = 1e-14
 _QUEUE_TOLERANCE = 1e-9  # in its place where there are shops, whose queues are known no better
 _COUPLING_TOLERANCE = 1e-8
@@ -43,6 +45,7 @@ class Plan(NamedTuple):
 
 @kernel
 def evaluate_days(plan: Plan, all_rules: Any, stop: Any) -> None:
+    plan = by_reference(plan)
     rules = all_rules[0]
     steps = plan.steps
     trace = plan.trace
@@ -65,11 +68,15 @@ def evaluate_days(plan: Plan, all_rules: Any, stop: Any) -> None:
 
 @inner
 def _guess(steps: Steps, running: Any, k: int) -> None:
+    """Carry the last days on in a straight line; or over long steps, in a parabola."""
     day = steps.day
+    bent = is_long(day, k) and is_long(day, k - 1) and is_long(day, k - 2)
     for force in range(running.shape[1]):
         guess = running[k - 1, force]
         if k > 1 and day[k - 1] - day[k - 2] > _EVEN_STEP * (day[k] - day[k - 1]):
             guess += (guess - running[k - 2, force]) * (day[k] - day[k - 1]) / (day[k - 1] - day[k - 2])
+        if bent:
+            guess += running[k - 1, force] - 2 * running[k - 2, force] + running[k - 3, force]
         running[k, force] = min(max(guess, 0.0), steps.ceiling[k, force])
 
 
@@ -99,6 +106,7 @@ def _solve_day(plan: Plan, k: int, rules: Any) -> None:
     """All forces at once, by secant steps within a trust radius. In a short step one try is mostly enough."""
     steps = plan.steps
     trace = plan.trace
+    tolerance = _MONTH_TOLERANCE if is_long(steps.day, k) else _DAY_TOLERANCE
     for attempt in range(_MOST_TRIES):
         _try_day(plan, k, rules)
         if not rules.feedback:
@@ -125,7 +133,7 @@ def _solve_day(plan: Plan, k: int, rules: Any) -> None:
             bearing = steepest + steps.failures[k, force] * min(abs(residual) / _LARGE_MOVE, 1.0)
             error += systems * min(abs(residual), state.radius, now if residual < 0 else 1.0) * min(bearing, 1.0)
             fleet += systems
-        if error <= _DAY_TOLERANCE * fleet:
+        if error <= tolerance * fleet:
             break
     expose(plan.net, plan.feeds, steps, trace, k, True)
 

@@ -6,15 +6,20 @@ import numpy as np
 
 from solvers.network.model.records import REAL, WHOLE, record
 
+# The rows of a ring that hold two evaluated days, and the day before them.
+ROWS = record(
+    before=WHOLE,
+    earlier=WHOLE,
+    later=WHOLE,
+)
 # Where the day that lies `days` back falls between two evaluated days.
 LAG = record(
     days=REAL,
     index=WHOLE,  # of the earlier one
     share=REAL,  # of the way to the later
-    shipped_row=WHOLE,  # the two days' rows in `Trace.shipped`
-    next_shipped_row=WHOLE,
-    drawn_row=WHOLE,  # and in `Trace.drawn`
-    next_drawn_row=WHOLE,
+    bend=REAL,  # a parabola's distance from the straight line there, for each unit of second difference
+    shipped=ROWS,  # in `Stores.shipped`
+    drawn=ROWS,  # and in `Stores.drawn`
 )
 # A stretch of a cell's recent demand.
 STRETCH = record(

@@ -14,7 +14,7 @@ from solvers.network.goals.dual_bound import lower_bound
 from solvers.network.goals.reach import highest_mean
 from solvers.network.master.gap_closing import GapCloser
 from solvers.network.master.multipliers import Aim, scale
-from solvers.network.subproblems.relaxation import QUICK, THOROUGH, Engine, Plan
+from solvers.network.subproblems.relaxation import Engine, Plan
 from solvers.plan import BudgetTooSmall
 
 _LOCATING_SHARE = 0.5  # of the progress bar
@@ -52,7 +52,10 @@ class BudgetSearch:
             self.control.report(_LOCATING_SHARE + (1 - _LOCATING_SHARE) * round_ / _MOST_FREEZINGS)
             before = self.best
             closer = GapCloser(
-                constraints.search(last.conditions, THOROUGH, self.control), self.aim, multipliers, stock
+                constraints.search(last.conditions, self.engine.efforts.thorough, self.control),
+                self.aim,
+                multipliers,
+                stock,
             )
             if found := closer.best(self.aim):
                 found = closer.exact(self.aim, found)[0] if closer.small else found
@@ -126,7 +129,7 @@ class BudgetSearch:
         multipliers = self._periods / self._periods.sum() * (self.budget + 1) / constraints.systems.sum()
         stock = None
         for round_ in range(_MOST_LEVELS if feedback else _LEVELS_WITHOUT_FEEDBACK):
-            search = constraints.search(frozen, QUICK, self.control)
+            search = constraints.search(frozen, self.engine.efforts.quick, self.control)
             plan = scale(search, self.aim.violation, multipliers, stock, _LOCATING_TOLERANCE)
             outcome = self._try(plan.stock)
             self.control.report(_LOCATING_SHARE * (round_ + 1) / _MOST_LEVELS)

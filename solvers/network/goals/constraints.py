@@ -9,8 +9,9 @@ from solvers.fleet import Floats, Ints
 from solvers.network.evaluation.evaluator import Conditions, Outcome
 from solvers.network.evaluation.figures import shop_loads
 from solvers.network.evaluation.scopes import average
+from solvers.network.subproblems.effort import Effort
 from solvers.network.subproblems.quadrature import AvailabilityWindow
-from solvers.network.subproblems.relaxation import QUICK, THOROUGH, Engine, Plan, Search
+from solvers.network.subproblems.relaxation import Engine, Plan, Search
 
 TINY = 1e-300
 _SMALL = 1e-9
@@ -65,12 +66,12 @@ class Constraints:
         """The reverse of `backorder_limits`, with feedback."""
         return self.ceiling * np.maximum(1 - backorders / self.systems, 0.0)
 
-    def search(self, conditions: Conditions, density: int, control: Control) -> Search:
+    def search(self, conditions: Conditions, effort: Effort, control: Control) -> Search:
         network = self.engine.network
         if len(network.jobs) and not network.phased:
             load = shop_loads(self.evaluator, conditions.running)[-1].max()
             conditions = replace(conditions, running=conditions.running * min(_MOST_LOAD / max(load, TINY), 1.0))
-        return Search(self.engine, self.windows, conditions, density, control)
+        return Search(self.engine, self.windows, conditions, effort, control)
 
     def rescaled(self, conditions: Conditions, wanted: Floats) -> Conditions:
         """With the days' availability reshaped, so that each scope's first window comes out as `wanted`."""
@@ -98,7 +99,9 @@ class Constraints:
         if not self.evaluator.feedback:
             return ones
         busier = replace(conditions, running=conditions.running * (1 + _NUDGE))
-        now, more = (self.search(each, QUICK, control).measure(stock, ones) for each in (conditions, busier))
+        now, more = (
+            self.search(each, self.engine.efforts.quick, control).measure(stock, ones) for each in (conditions, busier)
+        )
         per_availability = (more.backorders - now.backorders) / (_NUDGE * self.frozen_at(conditions) + TINY)
         return 1 + np.maximum(per_availability, 0.0) * self.ceiling / self.systems
 
@@ -117,7 +120,9 @@ class Constraints:
     def extreme(self, multipliers: Floats, conditions: Conditions, control: Control, *, most: bool) -> Plan:
         """The plan that buys all that helps, or only what it must."""
         theta = self.engine.multiplier_range[most]
-        return self.search(conditions, THOROUGH, control).solve(multipliers / multipliers.max() * theta, None)
+        return self.search(conditions, self.engine.efforts.thorough, control).solve(
+            multipliers / multipliers.max() * theta, None
+        )
 
     def by_equipment(self, multipliers: Floats) -> Floats:
         """About what one of each equipment's systems costs while it waits, by all the windows that hold it."""

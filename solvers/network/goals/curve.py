@@ -1,6 +1,8 @@
 """The availability–cost curve: hull plans at set levels, each started from its neighbour and evaluated."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
@@ -12,16 +14,29 @@ from solvers.network.evaluation.evaluator import Outcome
 from solvers.network.goals.constraints import TINY, Constraints
 from solvers.network.goals.reach import highest_mean
 from solvers.network.master.multipliers import scale
-from solvers.network.subproblems.relaxation import QUICK, Engine
+from solvers.network.subproblems.relaxation import Engine
 from solvers.plan import CurvePoint
 
 # Shares of the way from buying nothing to the ceiling.
 _LEVELS = np.array([10, 20, 30, 40, 50, 58, 65, 70, 75, 80, 84, 87, 90, 92, 94, 95.5, 97, 98, 99, 99.5, 99.9]) / 100
 _FLAT = 1e-9  # a curve that rises by less has no points between its ends
-_MOST_CHANGE = 20.0  # in the first guess at θ, from one point to the next
+# Along the curve, log θ is nearly a straight line in the log odds of availability.
+_FIRST_SLOPE = 1.15
+_SLOPE_RANGE = (0.5, 4.0)
+_LEAST_STRIDE = 0.2  # in log odds; a shorter one says little about the slope
+_MOST_CHANGE = 3.0  # in the first guess at log θ, from one point to the next
+_THETA_PER_BACKORDERS = 1.3  # in logarithms
+_MOST_MISS = 0.2  # in log θ: a level that is missed by more lies in a step of the hull
 _TOLERANCE = 0.1  # in backorders, times the level: far down the curve a few more are a large part of what is left
-_HIGH_LEVEL = 0.7
 _PERTURBED = 0.25  # of the families
+
+
+@dataclass(frozen=True, eq=False)
+class _Point:
+    outcome: Outcome
+    multipliers: Floats  # about the θ that gives `level`
+    level: float  # the availability that was aimed at
+    slope: float  # of log θ in the log odds, so far
 
 
 def curve(engine: Engine, answer: Outcome, multiplier: float, control: Control) -> tuple[CurvePoint, ...]:
@@ -38,12 +53,11 @@ def curve(engine: Engine, answer: Outcome, multiplier: float, control: Control) 
     done = count(1)
 
     def walk(stretch: Sequence[float]) -> list[Outcome]:
-        outcome = answer
-        multipliers = weights * multiplier
+        point = _Point(answer, weights * multiplier, answer.mean, _FIRST_SLOPE)
         found = []
         for level in stretch:
-            outcome, multipliers = _plan_at(constraints, level, outcome, multipliers, control.part(0, 0, threads=1))
-            found.append(outcome)
+            point = _point_at(constraints, level, point, control.part(0, 0, threads=1))
+            found.append(point.outcome)
             control.report(next(done) / len(levels))
         return found
 
@@ -56,24 +70,36 @@ def curve(engine: Engine, answer: Outcome, multiplier: float, control: Control) 
     return tuple(CurvePoint(each.cost, each.mean, engine.network.full_stock(each.stock)) for each in hull)
 
 
-def _plan_at(
-    constraints: Constraints, level: float, near: Outcome, multipliers: Floats, control: Control
-) -> tuple[Outcome, Floats]:
-    evaluator = constraints.evaluator
+def _point_at(constraints: Constraints, level: float, near: _Point, control: Control) -> _Point:
+    engine = constraints.engine
+    evaluator = engine.evaluator
     ceiling = evaluator.mean(evaluator.scopes.ceiling)
-    now = constraints.of(near.availability)
-    if level < near.mean:
-        wanted = now * level / near.mean
+    mean = near.outcome.mean
+    now = constraints.of(near.outcome.availability)
+    if level < mean:
+        wanted = now * level / mean
     else:
-        wanted = constraints.ceiling - (constraints.ceiling - now) * (ceiling - level) / (ceiling - near.mean)
-    search = constraints.search(constraints.rescaled(near.conditions, wanted), QUICK, control)
-    limit = float(multipliers @ constraints.backorder_limits(wanted)) + TINY
-    before = float(multipliers @ constraints.backorder_limits(now)) + TINY
+        wanted = constraints.ceiling - (constraints.ceiling - now) * (ceiling - level) / (ceiling - mean)
+    search = constraints.search(constraints.rescaled(near.outcome.conditions, wanted), engine.efforts.quick, control)
+    limit = float(near.multipliers @ constraints.backorder_limits(wanted)) + TINY
 
     def violation(totals: Floats) -> float:
-        return float(np.log((multipliers @ totals[1:] + TINY) / limit))
+        return math.log((near.multipliers @ totals[1:] + TINY) / limit)
 
-    guess = multipliers * np.clip(before / limit, 1 / _MOST_CHANGE, _MOST_CHANGE)
-    plan = scale(search, violation, guess, near.stock, _TOLERANCE * min(level / ceiling, _HIGH_LEVEL))
-    plan = search.perturb(plan, _PERTURBED)
-    return evaluator.outcome(plan.stock, control), plan.multipliers
+    def log_odds(availability: float) -> float:
+        return math.log(max(availability, TINY) / max(ceiling - availability, TINY))
+
+    stride = log_odds(level) - log_odds(near.level)
+    guess = near.multipliers * math.exp(min(max(near.slope * stride, -_MOST_CHANGE), _MOST_CHANGE))
+    plan = scale(search, violation, guess, near.outcome.stock, _TOLERANCE * level / ceiling)
+    # The θ that would have met the level exactly.
+    multipliers = plan.multipliers * math.exp(
+        min(max(violation(plan.sums) * _THETA_PER_BACKORDERS, -_MOST_MISS), _MOST_MISS)
+    )
+    slope = near.slope
+    if abs(stride) > _LEAST_STRIDE:
+        seen = math.log(multipliers.sum() / near.multipliers.sum()) / stride
+        slope = (slope + min(max(seen, _SLOPE_RANGE[0]), _SLOPE_RANGE[1])) / 2
+    if not engine.efforts.light:
+        plan = search.perturb(plan, _PERTURBED)
+    return _Point(evaluator.outcome(plan.stock, control), multipliers, level, slope)

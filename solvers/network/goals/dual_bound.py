@@ -13,7 +13,7 @@ from solvers.control import Control
 from solvers.fleet import Floats
 from solvers.network.evaluation.evaluator import Outcome
 from solvers.network.goals.constraints import Constraints
-from solvers.network.subproblems.relaxation import THOROUGH, Plan, Search
+from solvers.network.subproblems.relaxation import Plan, Search
 
 _WORK_A_FAMILY = 400_000  # pipelines evaluated
 _WORK_IN_ALL = 4_000_000
@@ -33,7 +33,7 @@ def dual_value(
     constraints: Constraints, targets: Floats, multipliers: Floats, near: Outcome, control: Control
 ) -> float:
     at_rest = replace(near.conditions, running=np.zeros_like(near.conditions.running))
-    search = constraints.search(constraints.rescaled(at_rest, targets), THOROUGH, control)
+    search = constraints.search(constraints.rescaled(at_rest, targets), constraints.engine.efforts.thorough, control)
     least = float(least_values(search, search.solve(multipliers, near.stock)).sum())
     return least * (1 - _ROUNDING) - float(multipliers @ constraints.backorder_limits(targets))
 

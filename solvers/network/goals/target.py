@@ -16,7 +16,7 @@ from solvers.network.goals.requirements import Requirements
 from solvers.network.master.gap_closing import GapCloser
 from solvers.network.master.multipliers import Aim, balance
 from solvers.network.subproblems.quadrature import AvailabilityWindow
-from solvers.network.subproblems.relaxation import QUICK, THOROUGH, Engine, Plan
+from solvers.network.subproblems.relaxation import Engine, Plan
 
 _MOST_ATTEMPTS = 6  # each with more windows watched
 _LOCATING_SHARE = 0.4  # of the progress bar
@@ -63,7 +63,7 @@ class TargetSearch:
             plan, frozen = self._locate(multipliers, stock, frozen)
             self.control.report(_LOCATING_SHARE + (1 - _LOCATING_SHARE) * attempt / _MOST_ATTEMPTS)
             watched = required.watched
-            search = watched.search(frozen, THOROUGH, self.control)
+            search = watched.search(frozen, self.engine.efforts.thorough, self.control)
             closer = GapCloser(search, self._first_aim(), plan.multipliers, plan.stock)
             plan, outcome, proved = self._close_gap(closer, plan)
             multipliers = required.watch_short(outcome, closer.multipliers)
@@ -131,7 +131,13 @@ class TargetSearch:
         for round_ in range(_MOST_FREEZINGS):
             watched = required.watched
             aim = self._first_aim()
-            plan = balance(watched.search(frozen, QUICK, self.control), aim, multipliers, stock, _LOCATING_TOLERANCE)
+            plan = balance(
+                watched.search(frozen, self.engine.efforts.quick, self.control),
+                aim,
+                multipliers,
+                stock,
+                _LOCATING_TOLERANCE,
+            )
             if watched.exact:
                 break
             outcome, _meets = self._try(plan.stock)
@@ -199,7 +205,7 @@ class TargetSearch:
             short = required.watched.of(outcome.availability) < required.targets
             least = multipliers.max() * _UNFAVOURED
             multipliers = np.where(short, np.maximum(multipliers, least) * _RAISING, multipliers)
-            search = required.watched.search(outcome.conditions, THOROUGH, self.control)
+            search = required.watched.search(outcome.conditions, self.engine.efforts.thorough, self.control)
             outcome, meets = self._try(search.solve(multipliers, outcome.stock).stock)
             if meets:
                 return

@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.fleet import Floats, Ints
 from solvers.network.master.candidates import Candidates
-from solvers.network.master.knapsack import BROAD, NARROW, WIDE, Knapsack, Width
+from solvers.network.master.knapsack import BROAD, NARROW, SLIM, WIDE, Knapsack, Width
 from solvers.network.master.multipliers import Aim, balance, scale
 from solvers.network.subproblems.relaxation import Plan, Search
 
@@ -43,7 +43,9 @@ class GapCloser:
         self.search = search
         self.small = len(start) <= _SMALL
         self.tiny = len(start) <= _TINY
-        plan = search.perturb(balance(search, aim, multipliers, start, _FIRST_TOLERANCE))
+        plan = balance(search, aim, multipliers, start, _FIRST_TOLERANCE)
+        if not search.engine.efforts.light:
+            plan = search.perturb(plan)
         self.candidates = Candidates(search, plan)
         self.multipliers = plan.multipliers
         self._gathered: list[Floats] = []
@@ -61,7 +63,7 @@ class GapCloser:
         below, above = (self._on_hull(factor) for factor in _EITHER_SIDE)
         self._fill_long_step(aim, below, above)
         self._fill_large_families(aim, below, above)
-        return self._choose(aim, None, (NARROW,))[0]
+        return self._choose(aim, None, (SLIM if self.search.engine.efforts.light else NARROW,))[0]
 
     def _on_hull(self, factor: float = 1.0) -> Plan:
         return self.candidates.plan(self.candidates.best(self.multipliers * factor), self.multipliers)
@@ -89,7 +91,7 @@ class GapCloser:
         self._gathered += [self.multipliers, plan.multipliers]
         self.multipliers = plan.multipliers
         # In a short list one family's step is a large part of the whole, so the others must be able to go far.
-        short = len(plan.stock) <= _MOST_NEIGHBOURS / 2
+        short = len(plan.stock) <= _MOST_NEIGHBOURS / 2 and not search.engine.efforts.light
         spread = _SPREAD if self.small else _SPREAD[: _MEDIUM_SPREAD if short else 1]
         moved = []
         for sign in (1, -1):

@@ -24,6 +24,7 @@ class Width:
     work: int  # states times candidates, over all families
 
 
+SLIM = Width(40, 200, 30_000)
 NARROW = Width(120, 600, 300_000)
 BROAD = Width(400, 12_000, 1_500_000)
 WIDE = Width(400, 30_000, 6_000_000)
@@ -33,11 +34,7 @@ _RELATIVE_NOISE = 1e-12  # of the cost, from rounding
 _NOISE = 1e-9
 _TINY = 1e-300
 _TRIMMING_RANK = 3  # one family in so many is chosen for its least regret, the others for their regret by size
-_MISS_WEIGHTS = (
-    0.02,
-    0.2,
-    1.0,
-)  # with several caps: states are kept by regret plus so much of their miss
+_MISS_WEIGHTS = (0.02, 0.2, 1.0)  # with several caps: states are kept by regret plus so much of their miss
 
 
 class Knapsack:

@@ -30,7 +30,9 @@ _SKEW_UNITS = 10.0
 _LONG_TAIL = 30.0  # with β over 1/30 of the stock, the upper tail takes more terms than the lower
 _ENDLESS_TAIL = 1000.0  # with β over this, it is never summed
 _CANCELLING = 1e-4  # 1 − P(X ≤ S) below this has lost figures
-_SERIES = 1e-3  # log(1 + x)/x by its series below this
+# Below these a short series is exact to rounding, and quicker than a call.
+_LOG_SERIES = 1e-3
+_EXP_SERIES = 0.016
 _STIRLING_FROM = 50.0
 _NEGLIGIBLE_ABOVE = 1e-13  # of a sum
 _NEGLIGIBLE_BELOW = 1e-15
@@ -71,7 +73,7 @@ def backorders(mean: float, variance: float, stock: int, precise: bool) -> Tail:
 @inlined
 def _chances_from_zero(mean: float, beta: float, stock: int) -> tuple[float, float]:
     """P(X > S) and P(X = S)."""
-    p = math.exp(-mean * _log1p_over(beta))
+    p = _exp_minus(mean * _log1p_over(beta))
     below = p
     shrink = 1.0 / (1.0 + beta)
     for x in range(stock):
@@ -125,8 +127,15 @@ def _tail(mean: float, beta: float, stock: int, q: float, p: float) -> Tail:
 
 
 @inlined
+def _exp_minus(x: float) -> float:
+    if x < _EXP_SERIES:
+        return 1.0 - x * (1.0 - x * (1 / 2 - x * (1 / 6 - x * (1 / 24 - x * (1 / 120 - x * (1 / 720))))))
+    return math.exp(-x)
+
+
+@inlined
 def _log1p_over(x: float) -> float:
-    if x < _SERIES:
+    if x < _LOG_SERIES:
         return 1.0 - x * (1 / 2 - x * (1 / 3 - x * (1 / 4 - x * (1 / 5))))
     return math.log(1.0 + x) / x
 

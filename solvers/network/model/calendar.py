@@ -17,6 +17,7 @@ from solvers.overhauls import first_due_month, overhauls_per_day
 _STEPS_PER_MONTH = 6
 _LONG_LIST_STEPS_PER_MONTH = 3
 _ROUGH_STEPS_PER_MONTH = 2
+_MANY_ITEMS = 20  # with so many, one step in a quiet month moves the mean by some 0.02 points
 _INSTANT = 1e-4  # days; a jump gets a day on either side, this far off
 _MOST_JUMPS = 24  # the smaller ones are smoothed over a step
 _FILLING_DAYS = (1.0, 2.5)  # pipelines fill within days of a fielding, so these days after it are evaluated too
@@ -144,8 +145,7 @@ def _days(network: Network, periods: Floats, rough: bool) -> Floats:
     end = periods.max()
     changes = {each.month for each in fleet.deployments} | {at for each in fleet.equipment for at, _hours in each.usage}
     starts = np.array(sorted(changes)) * DAYS_PER_MONTH
-    steps = _LONG_LIST_STEPS_PER_MONTH if network.long else _STEPS_PER_MONTH
-    days = [np.arange(0, end, DAYS_PER_MONTH / (_ROUGH_STEPS_PER_MONTH if rough else steps)), periods]
+    days = [_even_days(network, starts, end, rough), periods]
     jumps = np.concatenate([starts, periods])
     if not rough:
         days += [starts[:_MOST_FILLINGS] + later for later in _FILLING_DAYS]
@@ -154,6 +154,33 @@ def _days(network: Network, periods: Floats, rough: bool) -> Floats:
     inside = day[(day > _INSTANT / 2) & (day < end - 2 * _INSTANT)]
     near_jump = np.abs(inside[:, None] - jumps).min(axis=1) < _INSTANT / 2
     return np.concatenate([[0.0], np.unique(inside[~near_jump].round(_DIGITS)), [end]])
+
+
+def _even_days(network: Network, starts: Floats, end: float, rough: bool) -> Floats:
+    steps = _LONG_LIST_STEPS_PER_MONTH if network.long else _STEPS_PER_MONTH
+    steps = _ROUGH_STEPS_PER_MONTH if rough else steps
+    day = np.arange(0, end, DAYS_PER_MONTH / steps)
+    if not network.long or _like_items(network) < _MANY_ITEMS:
+        return day
+    # Many items together change slowly, once the repairs and shipments that follow a change have come round.
+    settling_days = network.from_top.max() + max(each.repair_days for each in network.fleet.echelons)
+    changes = np.unique(np.concatenate([[0.0], starts, releases(network)[1]]))
+    latest = changes[np.searchsorted(changes, day + DAYS_PER_MONTH / steps) - 1]
+    starts_month = np.arange(len(day)) % steps == 0
+    return day[starts_month | (day - latest < settling_days)]
+
+
+def _like_items(network: Network) -> float:
+    """The number of like items that would share the stoppages as evenly, in the equipment where that is least."""
+    cells = network.layout.cells
+    terms = network.layout.terms
+    stops = terms["grips"] * network.sources.yearly_exposure[terms["source"]] * cells["copies"][network.term_cell]
+    item = cells["item"][network.term_cell]
+    least = np.inf
+    for equipment in np.unique(terms["equipment"][stops > 0]):
+        by_item = np.bincount(item, stops * (terms["equipment"] == equipment))
+        least = min(least, by_item.sum() ** 2 / (by_item**2).sum())
+    return float(least)
 
 
 def _largest_jumps(network: Network) -> Floats:

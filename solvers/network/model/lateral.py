@@ -65,7 +65,7 @@ def close_pool(pool: Any, rules: Any) -> None:
     if shelf.bunch < LEAST_BUNCH:
         shelf.bunch = 1.0
     shelf.neighbours /= shelf.daily + _NONE
-    put_stock(shelf, shelf.stock, tail_at(shelf, shelf.stock, rules), rules)
+    put_stock(shelf, shelf.stock, tail_at(shelf, shelf.stock, 1, rules), rules)
     count_down(shelf, rules)
     pool.lent = max(1 - shelf.owed.mean / (pool.ebo + _NONE), 0.0)
 

@@ -159,11 +159,12 @@ def add_stored_wait(pipeline: Any, history: Any, row: int, next_row: int, share:
 
 
 @inlined
-def tail_at(shelf: Any, stock: int, rules: Any) -> Tail:
+def tail_at(shelf: Any, stock: int, stopping: int, rules: Any) -> Tail:
+    """With no stock, P(X ≥ S) is 1. Its two parts matter only where systems wait at the shelf."""
     due = shelf.due
     if rules.poisson:
         due.variance = due.mean
-    if stock == 0 and not rules.chances:
+    if stock == 0 and not (rules.chances and stopping):
         return Tail(due.mean, due.variance, 1.0, 0.0)
     return backorders(due.mean, due.variance, stock, rules.precise != 0)
 

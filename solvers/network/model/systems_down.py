@@ -17,7 +17,7 @@ that its own backorders have stopped, and which ask for nothing more. Four steps
 import math
 from typing import Any
 
-from solvers.compiled import inlined
+from solvers.compiled import inlined, inner
 
 _NONE = 1e-12  # backorders, or a chance, too small to divide by
 _FEW_BACKORDERS = 1e-9  # too few to be worth thinning
@@ -50,11 +50,15 @@ def set_grip(shelf: Any, cell: Any, stops: float, fielded: float, running: float
 @inlined
 def count_down(shelf: Any, rules: Any) -> None:
     """Set `shelf.down` from the backorders that `put_stock` left."""
+    shelf.down = shelf.owed.mean
+    if shelf.capacity > 0 and shelf.owed.mean >= _FEW_BACKORDERS and shelf.p_above >= _NONE * _NONE:
+        _thin(shelf, rules)
+
+
+@inner
+def _thin(shelf: Any, rules: Any) -> None:
     owed = shelf.owed
     ebo = owed.mean
-    shelf.down = ebo
-    if shelf.capacity == 0 or ebo < _FEW_BACKORDERS or shelf.p_above < _NONE * _NONE:
-        return
     # The systems that this shelf itself has stopped were there to be stopped.
     grip = 1 / min(shelf.capacity + ebo, shelf.full_capacity)
     ahead_if_few = (owed.variance / ebo + ebo - 1) / 2

@@ -7,12 +7,11 @@ and solves the top-level items exactly.
 import math
 from typing import Any
 
-from solvers.compiled import inner, kernel
+from solvers.compiled import inner
 from solvers.network.model.backorders import UNLIMITED
 from solvers.network.model.records import Layout
 from solvers.network.subproblems.family_state import gather, shelve, units, waiting_price, write_totals
 from solvers.network.subproblems.item_search import best_stock
-from solvers.network.subproblems.loading import load
 from solvers.network.subproblems.scratch import Frozen, Work
 
 _NEGLIGIBLE = 2e-8  # backorders too few to be worth another unit
@@ -22,18 +21,9 @@ _MOST_UNITS = 1e11
 _COMPARISONS_A_PIPELINE = 4  # that take about as long
 
 
-@kernel
-def relaxed_values(
-    net: Layout, frozen: Frozen, work: Work, chosen: Any, multipliers: Any, stock: Any, out: Any
-) -> None:
-    """For each chosen family, a value that none of its plans can beat; exact for a lone item without limits."""
-    for f in chosen:
-        load(net, frozen, work, f, multipliers, stock)
-        out[f] = _bound(net, work, 0)
-
-
 @inner
-def _bound(net: Layout, work: Work, fixed: int) -> float:
+def least_value(net: Layout, work: Work, fixed: int) -> float:
+    """Of any plan that keeps the first `fixed` cells; exact for a lone item without limits."""
     run = work.run[0]
     slots = work.slots
     total = 0.0
@@ -69,7 +59,7 @@ def _rest(net: Layout, work: Work, c: int, stock: int) -> float:
     slot = work.slots[c]
     slot.low = slot.high = stock
     price = net.items[cell.item].price * slot.copies * (stock - cell.low) if stock < UNLIMITED else 0.0
-    return _bound(net, work, c + 1) - price
+    return least_value(net, work, c + 1) - price
 
 
 @inner
@@ -108,25 +98,16 @@ def _most_worth_trying(net: Layout, work: Work, c: int, limit: float) -> int:
     return int(min(enough, most))
 
 
-@kernel
-def enumerate_plans(
-    net: Layout,
-    frozen: Frozen,
-    work: Work,
-    f: int,
-    multipliers: Any,
-    stock: Any,
-    limit: float,
-    margin: float,
-    most_work: int,
-    plans: Any,
-    totals: Any,
-) -> int:
-    """Write the plans that no other beats by `margin` in every window. Returns how many, or -1 on giving up."""
-    family = net.families[f]
+@inner
+def enumerate_plans(net: Layout, frozen: Frozen, work: Work, multipliers: Any, plans: Any, totals: Any) -> int:
+    """Write the plans within `run.limit` that no other beats by `run.margin` in every window.
+
+    Returns how many, or -1 on giving up.
+    """
     run = work.run[0]
+    family = net.families[run.family]
     slots = work.slots
-    load(net, frozen, work, f, multipliers, stock)
+    limit = run.limit
     size = family.cell_end - family.cell
     count = 0
     c = 0
@@ -135,11 +116,11 @@ def enumerate_plans(
         slots[each].found = slots[each].stock
     run.work = 0
     while c >= 0:
-        if run.work > most_work or count == len(plans) or work.moments.stop[0]:
+        if run.work > run.most_work or count == len(plans) or work.moments.stop[0]:
             return -1
         if c == size:
-            count = _record(net, frozen, work, multipliers, limit, margin, plans, totals, count)
-            c = c - 1
+            count = _record(net, frozen, work, multipliers, plans, totals, count)
+            c -= 1
             entering = False
             continue
         cell = net.cells[family.cell + c]
@@ -161,7 +142,7 @@ def enumerate_plans(
         rest = _rest(net, work, c, trial)
         slot.trial = trial - 1
         if rest + unit * (trial - cell.low) <= limit:
-            c = c + 1
+            c += 1
             entering = True
         elif rest > limit:
             slot.trial = -1
@@ -171,17 +152,7 @@ def enumerate_plans(
 
 
 @inner
-def _record(
-    net: Layout,
-    frozen: Frozen,
-    work: Work,
-    multipliers: Any,
-    limit: float,
-    margin: float,
-    plans: Any,
-    totals: Any,
-    count: int,
-) -> int:
+def _record(net: Layout, frozen: Frozen, work: Work, multipliers: Any, plans: Any, totals: Any, count: int) -> int:
     run = work.run[0]
     new = totals[count]
     family = net.families[run.family]
@@ -193,17 +164,17 @@ def _record(
     value = new[0]
     for m in range(len(multipliers)):
         value += multipliers[m] * new[m + 1]
-    if value > limit:
+    if value > run.limit:
         return count
     run.work += count // _COMPARISONS_A_PIPELINE
     for other in range(count):
-        if _beats(totals[other], new, margin):
+        if _beats(totals[other], new, run.margin):
             return count
     for c in range(plans.shape[1]):
         plans[count, c] = work.slots[c].stock
     left = 0
     for other in range(count + 1):
-        if other == count or not _beats(new, totals[other], margin):
+        if other == count or not _beats(new, totals[other], run.margin):
             for c in range(plans.shape[1]):
                 plans[left, c] = plans[other, c]
             for m in range(totals.shape[1]):

@@ -8,73 +8,52 @@ move together, so single cells are also forced up and down.
 import math
 from typing import Any
 
-from solvers.compiled import inner, kernel
+from solvers.compiled import inner
 from solvers.network.model.records import Layout
 from solvers.network.subproblems.child_prices import price_backorders
 from solvers.network.subproblems.family_state import appraise, await_above, gather, paid_units, shelve, write_totals
 from solvers.network.subproblems.item_limits import best_item_stock
-from solvers.network.subproblems.loading import load
 from solvers.network.subproblems.scratch import Frozen, Work
-
-MEASURE, GUESS, DESCEND, PERTURB, NEIGHBOURS = range(5)
 
 _FEW_CELLS = 8  # of one item: in a larger tree only the upper half of so many are forced
 _PRICE_PUSH = 1.3  # the factor that stands for forcing all the others
 _MOST_PASSES = 8  # of perturbation
-_MOST_TURNS = 12  # of each item in one descent
 _MOST_REPRICINGS = 3
 _CHILD_MARGIN = 0.5  # units over the mean and a standard deviation, in a first guess
 _MOST_GUESS = 1e11
 
 
-@kernel
-def search_families(
-    net: Layout,
-    frozen: Frozen,
-    work: Work,
-    chosen: Any,
-    multipliers: Any,
-    mode: int,
-    stock: Any,
-    plans: Any,
-    totals: Any,
-) -> int:
-    """Improve `stock` in place for the chosen families, and write each one's row of `totals`.
-
-    With NEIGHBOURS, write one family's plans near its stock to `plans` and `totals` instead, and return how many.
-    """
-    for f in chosen:
-        family = net.families[f]
-        load(net, frozen, work, f, multipliers, stock)
-        improving = mode != MEASURE and mode != NEIGHBOURS
-        alone = family.item_end - family.item == 1
-        if mode == GUESS:
-            _guess(net, work)
-        if improving and alone:
-            best_item_stock(net, work, family.item)
-        for i in range(family.item, family.item_end):
-            work.states[i - family.item].value = 0.0
-            appraise(net, work, i)
-        if mode == NEIGHBOURS:
-            return _write_neighbours(net, frozen, work, plans, totals)
-        if improving and not alone:
-            _descend(net, work, family.order, family.order_end)
-        if mode == PERTURB:
-            for _pass in range(_MOST_PASSES):
-                if not _perturbation_pass(net, work):
-                    break
-        write_totals(net, frozen, work, totals[f])
-        for c in range(family.cell, family.cell_end):
-            stock[c] = work.slots[c - family.cell].stock
-        if work.moments.stop[0]:
-            break
-    return 0
+@inner
+def appraise_family(net: Layout, work: Work) -> None:
+    family = net.families[work.run[0].family]
+    for i in range(family.item, family.item_end):
+        work.states[i - family.item].value = 0.0
+        appraise(net, work, i)
 
 
 @inner
-def _write_neighbours(net: Layout, frozen: Frozen, work: Work, plans: Any, totals: Any) -> int:
+def improve(net: Layout, work: Work) -> None:
+    family = net.families[work.run[0].family]
+    alone = family.item_end - family.item == 1
+    if alone:
+        best_item_stock(net, work, family.item)
+    appraise_family(net, work)
+    if not alone:
+        _descend(net, work, family.order, family.order_end)
+
+
+@inner
+def shake(net: Layout, work: Work) -> None:
+    for _pass in range(_MOST_PASSES):
+        if not _perturbation_pass(net, work):
+            break
+
+
+@inner
+def write_neighbours(net: Layout, frozen: Frozen, work: Work, plans: Any, totals: Any) -> int:
     """The family's best plan with each cell in turn forced one up and one down."""
     family = net.families[work.run[0].family]
+    appraise_family(net, work)
     count = 0
     for c in range(family.cell_end - family.cell):
         i = net.cells[family.cell + c].item
@@ -89,7 +68,7 @@ def _write_neighbours(net: Layout, frozen: Frozen, work: Work, plans: Any, total
 
 
 @inner
-def _guess(net: Layout, work: Work) -> None:
+def guess(net: Layout, work: Work) -> None:
     """A start near the answer; generous for children, or their assemblies would be overstocked to make up."""
     run = work.run[0]
     family = net.families[run.family]
@@ -177,7 +156,7 @@ def _descend(net: Layout, work: Work, start: int, end: int) -> float:
     rise = 0.0
     settled = 0
     count = end - start
-    for turn in range(_MOST_TURNS * count):
+    for turn in range(work.run[0].turns * count):
         change = _best_response(net, work, net.lists[start + turn % count], False)
         rise += change
         settled = settled + 1 if change == 0.0 else 1

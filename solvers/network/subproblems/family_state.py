@@ -60,7 +60,7 @@ def node_value(moments: Moments, slot: Any, run: Any, c: int, k: int, stock: int
     """Put `stock` in the cell at one node; returns the price of its backorders."""
     node = moments.at[c, k]
     held = node.bought * stock + node.besides
-    value = plain_value(node, held, tail_at(node.shelf, held, run.rules), run.rules)
+    value = plain_value(node, held, tail_at(node.shelf, held, slot.stopping, run.rules), run.rules)
     if is_plain(slot):
         return value
     value -= node.weight * node.shelf.down
@@ -84,7 +84,7 @@ def _systems_price(moments: Moments, slot: Any, c: int, k: int) -> float:
     return float(price)
 
 
-@inlined
+@inner
 def shelve(moments: Moments, slot: Any, run: Any, c: int, stock: int) -> float:
     """Put `stock` in the cell; returns the price of its backorders."""
     value = 0.0
@@ -93,7 +93,7 @@ def shelve(moments: Moments, slot: Any, run: Any, c: int, stock: int) -> float:
         for k in range(run.nodes):
             node = moments.at[c, k]
             held = node.bought * stock + node.besides
-            value += plain_value(node, held, tail_at(node.shelf, held, run.rules), run.rules)
+            value += plain_value(node, held, tail_at(node.shelf, held, slot.stopping, run.rules), run.rules)
     else:
         for k in range(run.nodes):
             value += node_value(moments, slot, run, c, k, stock)

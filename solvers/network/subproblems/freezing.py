@@ -77,7 +77,7 @@ def freeze(
             np.stack([resampled(benches.queues[name]) for name in ("mean", "variance", "repairs")], -1)
         ),
         spread=np.ascontiguousarray(resampled(conditions.spread)),
-        step_days=float(even[1]),
+        steps_a_day=1 / float(even[1]),
         phased=network.phased,
         shift=shift,
         grid=nodes.grid,

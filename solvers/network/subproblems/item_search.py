@@ -13,14 +13,13 @@ from solvers.network.model.backorders import UNLIMITED, backorders, with_one_few
 from solvers.network.subproblems.family_state import await_above, is_plain, plain_value, shelve
 from solvers.network.subproblems.scratch import Moments
 
-BRISK = 2  # quantities that a site tries without gain
+HASTY = 1  # quantities that a site tries without gain
+BRISK = 2
 PATIENT = 3  # the same, and √stock more
 ENDLESS = 1 << 30
 
-# A site first finds the value with unlimited stock, then that of its origin; then it goes up, and down.
-_FLOOR, _FIRST, _UP, _DOWN = range(4)
-# The walk over the tree of sites is a loop with these steps, since compiled code cannot recur.
-_ENTER, _TRY, _LEAVE, _JUDGE = range(4)
+# A site first finds the value of its origin, then that of unlimited stock; then it goes up, and down.
+_FIRST, _FLOOR, _UP, _DOWN = range(4)
 
 # Huge stocks on a deep tree could take hours, so patience runs out with the pipelines evaluated.
 _WORK_A_CELL = 200
@@ -42,76 +41,90 @@ def best_stock(moments: Moments, slots: Any, best_below: Any, run: Any, first: i
     allowance = _WORK_A_CELL * (last - first) * run.nodes
     if run.patience == ENDLESS or slots[last - 1].depth < _DEEP_TREE:
         allowance = max(allowance, _LEAST_WORK)
-    spent = run.work + _EXACT_WORK * allowance
-    tired = spent if run.patience == ENDLESS else run.work + allowance
-    total = result = 0.0
+    run.spent = run.work + _EXACT_WORK * allowance
+    run.tired = run.spent if run.patience == ENDLESS else run.work + allowance
+    run.price = price
+    for c in range(first, last):
+        slots[c].floor = slots[c].under_floor = 0.0
+        slots[c].floor_known = 0
+    total = 0.0
     c = first
-    action = _ENTER
-    while c < last and not moments.stop[0]:
-        slot = slots[c]
-        unit = price * slot.copies
-        if action == _ENTER:
-            await_above(moments.at, slot, run, c)
-            slot.origin = min(max(slot.stock, slot.low), slot.high)
-            if slot.end == c + 1:
-                result = _best_leaf(moments, slot, run, c, unit)
-                action = _LEAVE
-            else:
-                _begin(slot)
-                action = _TRY
-        elif action == _TRY:
-            slot.rest = shelve(moments, slot, run, c, slot.stock)
-            if slot.phase != _FLOOR and unit * (slot.stock - slot.low) + slot.rest >= slot.best:
-                action = _JUDGE
-            else:
-                c += 1
-                action = _ENTER
-        elif action == _LEAVE:
-            c = slot.end
-            action = _ENTER
-            if slot.above < 0:
-                total += result
-            else:
-                slots[slot.above].rest += result
-                if slot.end >= slots[slot.above].end:
-                    c = slot.above
-                    action = _JUDGE
-        else:
-            patience = run.patience if run.work < tired else int(run.work < spent)
-            action = _TRY if _judge(slots, best_below, c, unit, patience) else _LEAVE
-            result = slot.best
-    if moments.stop[0]:
-        for c in range(first, last):
-            slots[c].stock = slots[c].low  # never leave an unlimited trial behind
-    return 0.0 if run.patience == ENDLESS and run.work >= spent else total
+    while c < last:
+        total += _best_subtree(moments, slots, best_below, run, c, math.inf)
+        c = slots[c].end
+    return 0.0 if run.patience == ENDLESS and run.work >= run.spent else total
 
 
-@inlined
-def _begin(slot: Any) -> None:
+@inner
+def _best_subtree(moments: Moments, slots: Any, best_below: Any, run: Any, c: int, cutoff: float) -> float:
+    """The least value of a cell and those below it, given the stock above. Only one under `cutoff` is of use."""
+    slot = slots[c]
+    unit = run.price * slot.copies
+    await_above(moments.at, slot, run, c)
+    slot.stock = min(max(slot.stock, slot.low), slot.high)
+    if slot.end == c + 1:
+        return _best_leaf(moments, slot, run, c, unit)
+    slot.origin = slot.best_stock = slot.stock
+    slot.phase = _FIRST
     slot.best = math.inf
-    slot.floor = 0.0
-    slot.best_stock = slot.origin
-    free = slot.high > slot.low
-    slot.phase = _FLOOR if free else _FIRST
-    slot.stock = UNLIMITED if free else slot.origin
+    slot.cutoff = cutoff
+    while True:
+        # `rest` starts with what the sites below cost at least, and takes in their true values one by one.
+        own = shelve(moments, slot, run, c, slot.stock)
+        slot.rest = own + _least_below(slot)
+        most = math.inf if slot.phase == _FLOOR else slot.best - unit * (slot.stock - slot.low)
+        below = c + 1
+        while below < slot.end and slot.rest < most:
+            least = _least_of(slots[below], slot.phase)
+            value = _best_subtree(moments, slots, best_below, run, below, most - slot.rest + least)
+            slot.rest += value - least
+            slots[below].latest = value
+            below = slots[below].end
+        patience = run.patience if run.work < run.tired else int(run.work < run.spent)
+        if not _judge(slots, best_below, c, unit, own, 0 if moments.stop[0] else patience):
+            return float(min(slot.best, cutoff))
 
 
 @inlined
-def _judge(slots: Any, best_below: Any, c: int, unit: float, patience: int) -> bool:
+def _least_below(slot: Any) -> float:
+    """More stock here never costs more below: so unlimited stock bounds the way up, and the best one the way down."""
+    if slot.phase == _UP:
+        return float(slot.floor)
+    return float(slot.best_rest_below) if slot.phase == _DOWN else 0.0
+
+
+@inlined
+def _least_of(below: Any, phase: int) -> float:
+    """One site's part in `_least_below`."""
+    if phase == _UP:
+        return float(below.under_floor)
+    return float(below.under_best) if phase == _DOWN else 0.0
+
+
+@inner
+def _judge(slots: Any, best_below: Any, c: int, unit: float, own: float, patience: int) -> bool:
     """Keep the quantity just tried if it is the best. Sets the next to try; or else the best, and returns False."""
     slot = slots[c]
     value = unit * (slot.stock - slot.low) + slot.rest
-    improved = slot.phase != _FLOOR and value < slot.best * (1 - _GAIN)
+    improved = slot.phase == _FIRST or (slot.phase != _FLOOR and value < slot.best * (1 - _GAIN))
     if improved:
         slot.best = value
         slot.best_stock = slot.stock
+        slot.best_rest_below = slot.rest - own
         for below in range(c + 1, slot.end):
             best_below[slot.depth, below] = slots[below].stock
+    if improved or slot.phase == _FLOOR:
+        below = c + 1
+        while below < slot.end:
+            if improved:
+                slots[below].under_best = slots[below].latest
+            else:
+                slots[below].under_floor = slots[below].latest
+            below = slots[below].end
     origin = slot.origin
     phase = slot.phase
     trial = _next_trial(slot, unit, improved, patience)
-    turned = phase > _FIRST and (slot.phase != phase or slot.origin != origin)
-    if trial < 0 or turned:
+    if not improved and (trial < 0 or slot.phase != phase or slot.origin != origin):
         for below in range(c + 1, slot.end):
             slots[below].stock = best_below[slot.depth, below]
     slot.stock = trial if trial >= 0 else slot.best_stock
@@ -126,15 +139,27 @@ def _go_up_from(slot: Any, rest: float) -> None:
     slot.misses = slot.streak = 0
 
 
-@inner
+@inlined
+def _most_within(slot: Any, unit: float, least_rest: float) -> int:
+    """The most stock that could still be the best."""
+    room = (min(slot.best, slot.cutoff) - least_rest) / unit
+    return int(min(slot.low + math.ceil(min(max(room, -1.0), _MOST_UNITS)) - 1, slot.high))
+
+
+@inlined
 def _next_trial(slot: Any, unit: float, improved: bool, patience: int) -> int:
     """Up from the origin, then down; in growing leaps while that keeps paying. -1 ends the search."""
-    if slot.phase == _FLOOR:
-        slot.floor = slot.rest
-        slot.phase = _FIRST
-        return int(slot.origin)
     if slot.phase == _FIRST:
         _go_up_from(slot, slot.rest)
+        if not slot.floor_known and patience > int(slot.above < 0) and _most_within(slot, unit, 0.0) > slot.stock:
+            slot.phase = _FLOOR
+            return UNLIMITED
+    elif slot.phase == _FLOOR:
+        # It does not depend on the stock above, so it serves for every trial there.
+        slot.floor = slot.rest
+        slot.floor_known = 1
+        slot.stock = slot.origin
+        slot.phase = _UP
     elif improved:
         slot.misses = 0
         slot.streak += 1
@@ -148,8 +173,7 @@ def _next_trial(slot: Any, unit: float, improved: bool, patience: int) -> int:
     here = slot.stock
     rest = slot.rest
     while True:
-        room = (slot.best - (slot.floor if slot.phase == _UP else rest)) / unit
-        most = min(slot.low + math.ceil(min(max(room, -1.0), _MOST_UNITS)) - 1, slot.high)
+        most = _most_within(slot, unit, slot.floor if slot.phase == _UP else rest)
         if slot.phase == _UP:
             trial = min(here + slot.step, most)
             possible = trial > here
@@ -173,7 +197,7 @@ def _next_trial(slot: Any, unit: float, improved: bool, patience: int) -> int:
             return -1
 
 
-@inlined
+@inner
 def _best_leaf(moments: Moments, slot: Any, run: Any, c: int, unit: float) -> float:
     """Backorders are convex here, so the quantity is right where neither a unit more nor one fewer pays."""
     low = slot.low

@@ -41,6 +41,7 @@ def load(net: Layout, frozen: Frozen, work: Work, f: int, multipliers: Any, stoc
         slot.depth = cell.depth
         slot.copies = cell.copies
         slot.bunch = cell.bunch
+        slot.stopping = cell.stopping
         slot.redundant = cell.redundant - family.redundant
         slot.redundant_end = cell.redundant_end - family.redundant
         slot.sisters = cell.like_sisters
@@ -73,7 +74,7 @@ def load(net: Layout, frozen: Frozen, work: Work, f: int, multipliers: Any, stoc
 def _exposure(frozen: Frozen, source: int, day: float) -> float:
     if day <= 0:
         return 0.0
-    place = day / frozen.step_days
+    place = day * frozen.steps_a_day
     k = min(int(place), frozen.exposure.shape[1] - 2)
     before = frozen.exposure[source, k]
     return float(before + (place - k) * (frozen.exposure[source, k + 1] - before))
@@ -86,7 +87,7 @@ def _within(frozen: Frozen, source: int, day: float, days: float) -> float:
 
 @inlined
 def _step_of(frozen: Frozen, day: float) -> int:
-    return min(max(math.ceil(day / frozen.step_days), 1), int(frozen.exposure.shape[1]) - 1)
+    return min(max(math.ceil(day * frozen.steps_a_day), 1), int(frozen.exposure.shape[1]) - 1)
 
 
 @inlined

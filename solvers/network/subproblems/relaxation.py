@@ -12,15 +12,21 @@ from solvers.network.evaluation.evaluator import COST_DIGITS, Conditions, Evalua
 from solvers.network.model.lateral import POOLED
 from solvers.network.model.redundancy import HOLES
 from solvers.network.subproblems import scratch
-from solvers.network.subproblems.branch_and_bound import enumerate_plans, relaxed_values
-from solvers.network.subproblems.family_search import DESCEND, GUESS, MEASURE, NEIGHBOURS, PERTURB, search_families
+from solvers.network.subproblems.effort import Effort, efforts_for
+from solvers.network.subproblems.entry import (
+    BOUND,
+    DESCEND,
+    ENUMERATE,
+    GUESS,
+    MEASURE,
+    NEIGHBOURS,
+    PERTURB,
+    search_families,
+)
 from solvers.network.subproblems.freezing import finite_families, freeze, portions_of
-from solvers.network.subproblems.item_search import BRISK, ENDLESS, PATIENT
+from solvers.network.subproblems.item_search import ENDLESS, PATIENT
 from solvers.network.subproblems.quadrature import AvailabilityWindow, Timing
 from solvers.network.subproblems.scratch import Moments, Work
-
-QUICK = 5  # nodes in time, while the multipliers are being found
-THOROUGH = 10  # and for the plan itself
 
 _FREE = 1e-9  # of θ: what the search charges for a free part, so that it stops where a unit adds nothing
 _LEAST_MULTIPLIER = 1e-3  # times the least price: nothing is worth buying
@@ -29,7 +35,6 @@ _MOST_PLANS = 1500  # kept for one family
 _LEAST_PERTURBED = 20  # families
 _NODES_A_TASK = 1000  # fewer are not worth a thread
 _TASKS_A_THREAD = 4  # so that none waits long for the last
-_FAMILIES_A_CHECK = 50  # of Cancel
 _NO_PLANS = np.zeros((0, 0), np.int64)
 
 
@@ -74,6 +79,7 @@ class Engine:
         prices = layout.items["price"]
         priced = prices[prices > 0] if prices.any() else np.ones(1)
         self.multiplier_range = (float(priced.min()) * _LEAST_MULTIPLIER, float(priced.max()) * _MOST_MULTIPLIER)
+        self.efforts = efforts_for(evaluator)
         self.nodes = cache(self.timing.nodes)
         self.portions = cache(lambda windows: portions_of(evaluator, windows))
 
@@ -86,15 +92,16 @@ class Search:
         engine: Engine,
         windows: tuple[AvailabilityWindow, ...],
         conditions: Conditions,
-        density: int,
+        effort: Effort,
         control: Control,
     ) -> None:
         self.engine = engine
         self.windows = windows
+        self.effort = effort
         self.conditions = conditions
         self.control = control
         self.layout = engine.network.layout
-        nodes = engine.nodes(windows, density)
+        nodes = engine.nodes(windows, effort.nodes)
         portions = engine.portions(windows)
         self._frozen = freeze(engine.evaluator, conditions, engine.timing.shift, nodes, portions, engine.finite)
         self._all = np.arange(len(engine.sizes))
@@ -133,22 +140,13 @@ class Search:
 
     def least_values(self, plan: Plan) -> Floats:
         """For each family, a cost + θ·backorders that none of its plans can beat."""
-        values = np.zeros(len(self._all))
-
-        def work(chosen: Ints) -> None:
-            space = self._scratch(chosen, plan.multipliers, ENDLESS)
-            for few in np.array_split(chosen, len(chosen) // _FAMILIES_A_CHECK + 1):
-                self.control.check()
-                relaxed_values(self.layout, self._frozen, space, few, plan.multipliers, plan.stock, values)
-
-        self.control.map(work, self._tasks(self._all))
-        return values
+        return self._run(BOUND, plan.multipliers, plan.stock, None, self._all, patience=ENDLESS).totals[:, 0]
 
     def neighbours(self, plan: Plan, families: Ints) -> list[tuple[int, Ints, Floats]]:
         """(family, plans, totals) for each."""
 
         def work(chosen: Ints) -> list[tuple[int, Ints, Floats]]:
-            problem = (self.layout, self._frozen, self._scratch(chosen, plan.multipliers, BRISK))
+            problem = (self.layout, self._frozen, self._scratch(chosen, plan.multipliers, self.effort.patience))
             found = []
             for at, family in enumerate(chosen.tolist()):
                 plans, totals = self._sheets(family, 2 * self.engine.sizes[family])
@@ -163,10 +161,14 @@ class Search:
         self, plan: Plan, family: int, limit: float, margin: float, most_work: int
     ) -> tuple[tuple[Ints, Floats] | None, int]:
         """A family's (plans, totals) up to a value, or None if that takes too long; and the work done."""
-        space = self._scratch(np.array([family]), plan.multipliers, ENDLESS)
+        alone = np.array([family])
+        space = self._scratch(alone, plan.multipliers, ENDLESS)
+        space.run["limit"] = limit
+        space.run["margin"] = margin
+        space.run["most_work"] = most_work
         plans, totals = self._sheets(family, _MOST_PLANS)
-        problem = (self.layout, self._frozen, space, family, plan.multipliers, plan.stock)
-        count = enumerate_plans(*problem, limit, margin, most_work, plans, totals)
+        problem = (self.layout, self._frozen, space)
+        count = search_families(*problem, alone, plan.multipliers, ENUMERATE, plan.stock, plans, totals)
         return (plans[:count], totals[:count]) if count >= 0 else None, int(space.run["work"][0])
 
     def _sheets(self, family: int, rows: int) -> tuple[Ints, Floats]:
@@ -180,13 +182,13 @@ class Search:
         known: Floats | None,
         families: Ints,
         dearest: float = math.inf,
-        patience: int = BRISK,
+        patience: int | None = None,
     ) -> Plan:
         stock = np.array(start, np.int64)
         totals = np.zeros((len(self._all), len(self.windows) + 1)) if known is None else known.copy()
 
         def work(chosen: Ints) -> None:
-            space = self._scratch(chosen, multipliers, patience)
+            space = self._scratch(chosen, multipliers, patience or self.effort.patience)
             space.run["dearest"] = dearest
             problem = (self.layout, self._frozen, space)
             search_families(*problem, chosen, multipliers, mode, stock, _NO_PLANS, totals)
@@ -215,6 +217,7 @@ class Search:
         run["rules"] = engine.evaluator.rules
         run["rules"]["precise"] = 0
         run["patience"] = patience
+        run["turns"] = self.effort.turns
         run["dearest"] = math.inf
         run["markup"] = 1.0
         run["least_price"] = _FREE * max(float(multipliers.sum()), engine.multiplier_range[0])

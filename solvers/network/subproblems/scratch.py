@@ -31,6 +31,7 @@ SLOT = record(
     depth=WHOLE,
     copies=REAL,
     bunch=REAL,
+    stopping=WHOLE,
     redundant=WHOLE,
     redundant_end=WHOLE,
     sisters=REAL,  # the like sites that it is taken to share its stock with, itself included
@@ -51,6 +52,12 @@ SLOT = record(
     rest=REAL,  # the same without this cell's price, at `stock`
     origin_rest=REAL,
     floor=REAL,  # and with unlimited stock here
+    floor_known=WHOLE,
+    best_rest_below=REAL,  # the part of `best` that is the cells' below
+    cutoff=REAL,  # a value from which the site above has no use for this one's answer
+    latest=REAL,  # that answer: under the quantity last tried above
+    under_best=REAL,  # under the best one there
+    under_floor=REAL,  # and under unlimited stock
 )
 ITEM_STATE = record(
     value=REAL,  # its cost, and the price of the systems that wait for it
@@ -66,10 +73,17 @@ RUN = record(
     first_redundant=WHOLE,
     nodes=WHOLE,
     patience=WHOLE,  # quantities that a site tries without gain
+    turns=WHOLE,  # of each item in one descent
     work=WHOLE,  # pipelines evaluated
+    tired=WHOLE,  # from so many, an item's sites have little patience left
+    spent=WHOLE,  # and from so many, none
+    price=REAL,  # of the item that is being searched
     least_price=REAL,  # charged for a free part
     dearest=REAL,  # dearer items stay as they are
     markup=REAL,  # on the price of the item that is being perturbed
+    limit=REAL,  # an enumeration keeps plans up to this value
+    margin=REAL,  # that no other beats by this share
+    most_work=WHOLE,  # and gives up after so many pipelines
 )
 # The part of a source's waiting systems that counts in a window.
 PORTION = record(
@@ -86,7 +100,7 @@ class Frozen(NamedTuple):
     systems: Any  # [source, step, kind]
     queues: Any  # [shop, step, (mean, variance, repairs)]
     spread: Any  # [equipment, step]
-    step_days: float
+    steps_a_day: float
     phased: bool
     shift: Any  # [cell]: its clock against the nodes, in days
     grid: Any  # these four are those of `quadrature.Nodes`

@@ -11,7 +11,7 @@ from solvers.network.goals.constraints import Constraints
 from solvers.network.model.build import Network
 from solvers.network.subproblems.family_search import DESCEND, search_families
 from solvers.network.subproblems.item_search import BRISK
-from solvers.network.subproblems.relaxation import QUICK, Engine
+from solvers.network.subproblems.relaxation import Engine
 from solvers.plan import BudgetTooSmall, Goal, Options, OutOfReach
 from tests.builders import fleet_of, generated, generated_parts, one_site
 from tests.solvers.network.reference import moments
@@ -240,7 +240,7 @@ def test_cancel_reaches_the_search_of_one_item():
     engine = Engine(Evaluator(Network("steady", fleet_of(generated(1))), Options()))
     constraints = Constraints.of_means(engine)
     control = Control()
-    search = constraints.search(engine.evaluator.ample(), QUICK, control)
+    search = constraints.search(engine.evaluator.ample(), engine.efforts.quick, control)
     space = search._scratch(np.array([0]), np.array([1e9]), BRISK)
     control.cancel()
     stock = np.zeros(len(search.layout.cells), np.int64)

@@ -1,0 +1,40 @@
+"""How hard a search looks. Among many families no one's plan matters much, so less will do."""
+
+from dataclasses import dataclass
+
+from solvers.network.evaluation.evaluator import Evaluator
+from solvers.network.subproblems.item_search import BRISK, HASTY
+
+
+@dataclass(frozen=True)
+class Effort:
+    nodes: int  # in time, for a family whose backorders do not jump
+    patience: int  # quantities that a site tries without gain
+    turns: int  # of each item in one descent of its family
+
+
+@dataclass(frozen=True)
+class Efforts:
+    quick: Effort  # while the multipliers are being found, and for the curve
+    thorough: Effort  # for the plan itself
+    light: bool  # families are perturbed only once, and the knapsack is slim
+
+
+_FULL = Efforts(
+    quick=Effort(nodes=5, patience=BRISK, turns=12),
+    thorough=Effort(nodes=10, patience=BRISK, turns=12),
+    light=False,
+)
+# Plans cost some 0.02% more than with the full effort; tests/benchmarks/side_by_side.py shows it.
+_LIGHT = Efforts(
+    quick=Effort(nodes=4, patience=HASTY, turns=2),
+    thorough=Effort(nodes=7, patience=HASTY, turns=12),
+    light=True,
+)
+_MANY_CELLS = 1000
+
+
+def efforts_for(evaluator: Evaluator) -> Efforts:
+    # A child's price leaves out the covariance of uncertain rates, so there only perturbation finds the best plan.
+    uncertain = evaluator.rules["uncertain"][0]
+    return _LIGHT if len(evaluator.network.layout.cells) > _MANY_CELLS and not uncertain else _FULL
