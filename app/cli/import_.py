@@ -1,6 +1,5 @@
 """`sparewell import`."""
 
-import gc
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import ExitStack
@@ -9,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from app.cli.common import add_project, given, print_json, print_warnings, terminal_control
+from app.common.collector import collector_paused
 from app.common.i18n import N_, _, ngettext
 from app.common.problems import InputError, Problem
 from app.importing.mapping.choices import NOT_USED, Choices, SheetChoices
@@ -90,10 +90,7 @@ def run(args: Namespace) -> None:
 
     control = terminal_control()
     choices = _choices(args)
-    with ExitStack() as stack:
-        if gc.isenabled():  # rows make no cycles, and looking for some takes a sixth of a large import
-            gc.disable()
-            stack.callback(gc.enable)
+    with collector_paused(), ExitStack() as stack:
         source = read_source(args.source, args.encoding, control.part(0, _OPENING_SHARE))
         project = None
         if args.project.exists():
