@@ -60,7 +60,7 @@ def test_the_tutorial_tells_the_truth(english):
     bought = dict(zip(("engine", "pump", "alternator", "shoe"), run.fleet.bought(run.result.stock), strict=True))
     assert (bought["engine"], bought["pump"] > 0, max(bought, key=bought.get)) == (0, True, "shoe")
     months = run.result.by_month
-    assert run.calendar.label(months.index(min(months))) == "2028-05"
+    assert run.calendar.label(months.index(min(months))) == "2036-05"
     assert (listed[0].topic, listed[0].origin) == ("Resupply", "Typical value")
     assert float(listed[0].worth.rstrip("%")) > 200
 
