@@ -27,7 +27,8 @@ _LEAST_STRIDE = 0.2  # in log odds; a shorter one says little about the slope
 _MOST_CHANGE = 3.0  # in the first guess at log θ, from one point to the next
 _THETA_PER_BACKORDERS = 1.3  # in logarithms
 _MOST_MISS = 0.2  # in log θ: a level that is missed by more lies in a step of the hull
-_TOLERANCE = 0.1  # in backorders, times the level: far down the curve a few more are a large part of what is left
+_TOLERANCE = 0.06  # in backorders, times the level: far down the curve a few more are a large part of what is left
+_LIGHT_TOLERANCE = 0.1
 _PERTURBED = 0.25  # of the families
 
 
@@ -91,7 +92,8 @@ def _point_at(constraints: Constraints, level: float, near: _Point, control: Con
 
     stride = log_odds(level) - log_odds(near.level)
     guess = near.multipliers * math.exp(min(max(near.slope * stride, -_MOST_CHANGE), _MOST_CHANGE))
-    plan = scale(search, violation, guess, near.outcome.stock, _TOLERANCE * level / ceiling)
+    tolerance = _LIGHT_TOLERANCE if engine.efforts.light else _TOLERANCE
+    plan = scale(search, violation, guess, near.outcome.stock, tolerance * level / ceiling)
     # The θ that would have met the level exactly.
     multipliers = plan.multipliers * math.exp(
         min(max(violation(plan.sums) * _THETA_PER_BACKORDERS, -_MOST_MISS), _MOST_MISS)

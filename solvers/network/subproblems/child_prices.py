@@ -29,21 +29,25 @@ def _pull(net: Layout, work: Work, i: int) -> None:
     at = work.moments.at
     for c in range(item.cell - run.first, item.cell_end - run.first):
         for k in range(run.nodes):
-            at[c, k].ebo_price = at[c, k].vbo_price = 0.0
+            at[c, k].ebo_price = at[c, k].vbo_price = at[c, k].sd_price = 0.0
     for use in range(item.use, item.use_end):
         number = net.lists[use]
         link = net.links[number]
         for k in range(run.nodes):
             h = work.h[number - run.first_link, k]
-            _pass_back(at[link.cell - run.first, k], at[link.child - run.first, k], h, link.bunch)
+            _pass_back(at[link.cell - run.first, k], at[link.child - run.first, k], h, link.bunch, link.correlation)
 
 
 @inlined
-def _pass_back(waiting: Any, awaited: Any, share: float, bunch: float) -> None:
-    """The reverse of `pipeline.add_wait`, without the covariances."""
+def _pass_back(waiting: Any, awaited: Any, share: float, bunch: float, correlation: float) -> None:
+    """The reverse of `pipeline.add_wait`."""
     by_variance = waiting.by_variance + waiting.by_buffered * awaited.shelf.owed.buffered
     awaited.ebo_price += share * (waiting.by_mean + bunch * (1 - share) * by_variance)
     awaited.vbo_price += share * share * by_variance
+    if waiting.shelf.due.rate_sd > 0:
+        felt = share * correlation
+        others_sd = waiting.shelf.due.rate_sd - felt * awaited.shelf.owed.rate_sd
+        awaited.sd_price += felt * (2 * others_sd * waiting.by_variance + waiting.by_rate_sd)
 
 
 @inner
@@ -71,9 +75,11 @@ def _find_slopes(net: Layout, work: Work, i: int) -> None:
                 node.by_buffered = (buffered - variance) / nudge
             if run.rules.poisson:
                 node.by_variance = node.by_buffered = 0.0
+            rate_sd = node.shelf.due.rate_sd
+            node.by_rate_sd = node.sd_price * node.shelf.owed.rate_sd / rate_sd if rate_sd > 0 else 0.0
             node.by_mean = by_both - node.by_variance
             if slot.above >= 0:
-                _pass_back(node, work.moments.at[slot.above, k], node.g, slot.bunch)
+                _pass_back(node, work.moments.at[slot.above, k], node.g, slot.bunch, 1.0)
     work.states[i - run.first_item].fresh = 1
 
 

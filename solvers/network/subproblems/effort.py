@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from solvers.network.evaluation.evaluator import Evaluator
 from solvers.network.subproblems.item_search import BRISK, HASTY
 
 
@@ -34,7 +33,5 @@ _LIGHT = Efforts(
 _MANY_CELLS = 1000
 
 
-def efforts_for(evaluator: Evaluator) -> Efforts:
-    # A child's price leaves out the covariance of uncertain rates, so there only perturbation finds the best plan.
-    uncertain = evaluator.rules["uncertain"][0]
-    return _LIGHT if len(evaluator.network.layout.cells) > _MANY_CELLS and not uncertain else _FULL
+def efforts_for(cells: int) -> Efforts:
+    return _LIGHT if cells > _MANY_CELLS else _FULL

@@ -142,12 +142,14 @@ def _average_prices(net: Layout, work: Work, i: int) -> None:
             node = work.moments.at[c, k]
             node.old_ebo_price = node.ebo_price
             node.old_vbo_price = node.vbo_price
+            node.old_sd_price = node.sd_price
     price_backorders(net, work, i)
     for c in cells:
         for k in range(run.nodes):
             node = work.moments.at[c, k]
             node.ebo_price = (node.ebo_price + node.old_ebo_price) / 2
             node.vbo_price = (node.vbo_price + node.old_vbo_price) / 2
+            node.sd_price = (node.sd_price + node.old_sd_price) / 2
 
 
 @inner

@@ -52,7 +52,8 @@ def is_plain(slot: Any) -> bool:
 def plain_value(node: Any, held: int, tail: Tail, rules: Any) -> float:
     put_stock(node.shelf, held, tail, rules)
     count_down(node.shelf, rules)
-    return float(node.ebo_price * tail.ebo + node.vbo_price * tail.vbo + node.weight * node.shelf.down)
+    to_assemblies = node.ebo_price * tail.ebo + node.vbo_price * tail.vbo + node.sd_price * node.shelf.owed.rate_sd
+    return float(to_assemblies + node.weight * node.shelf.down)
 
 
 @inner

@@ -72,7 +72,7 @@ def _best_subtree(moments: Moments, slots: Any, best_below: Any, run: Any, c: in
         # `rest` starts with what the sites below cost at least, and takes in their true values one by one.
         own = shelve(moments, slot, run, c, slot.stock)
         slot.rest = own + _least_below(slot)
-        most = math.inf if slot.phase == _FLOOR else slot.best - unit * (slot.stock - slot.low)
+        most = _most_rest(slot, unit, run.patience)
         below = c + 1
         while below < slot.end and slot.rest < most:
             least = _least_of(slots[below], slot.phase)
@@ -83,6 +83,16 @@ def _best_subtree(moments: Moments, slots: Any, best_below: Any, run: Any, c: in
         patience = run.patience if run.work < run.tired else int(run.work < run.spent)
         if not _judge(slots, best_below, c, unit, own, 0 if moments.stop[0] else patience):
             return float(min(slot.best, cutoff))
+
+
+@inlined
+def _most_rest(slot: Any, unit: float, patience: int) -> float:
+    """From here on, the exact `rest` of this quantity says nothing more."""
+    if slot.phase == _FLOOR:
+        return math.inf
+    if slot.phase == _DOWN and patience >= PATIENT:
+        return float(slot.best)  # until then, it rules out lower quantities too
+    return float(slot.best - unit * (slot.stock - slot.low))
 
 
 @inlined
@@ -240,7 +250,7 @@ def _margins(moments: Moments, slot: Any, run: Any, c: int, stock: int) -> tuple
         variance = mean if rules.poisson else node.shelf.due.variance
         held = node.bought * stock + node.besides
         tail = backorders(mean, variance, held, False)
-        if rules.finite and node.weight:
+        if (rules.finite and node.weight) or node.sd_price:
             here = plain_value(node, held, tail, rules)
             value += here
             if node.bought:

@@ -127,7 +127,7 @@ def _load_pipeline(net: Layout, frozen: Frozen, cell: Any, node: Any, day: float
     node.look_back = _EVER
     node.per_demand = 1 / demand if demand > 0 else 0.0
     node.bought, node.besides = stock_on(cell, net.arrivals, day)
-    node.weight = node.ebo_price = node.vbo_price = node.shelf.capacity = 0.0
+    node.weight = node.ebo_price = node.vbo_price = node.sd_price = node.shelf.capacity = 0.0
 
 
 @inlined

@@ -14,13 +14,16 @@ NODE = record(
     bought=WHOLE,  # 1 once what the plan buys has come
     besides=WHOLE,  # units that are there whatever the plan
     weight=REAL,  # the price of each of `shelf.down`, by the multipliers
-    ebo_price=REAL,  # the price of its EBO and VBO, as its assemblies feel them
+    ebo_price=REAL,  # the price of its EBO, VBO and `owed.rate_sd`, as its assemblies feel them
     vbo_price=REAL,
+    sd_price=REAL,
     old_ebo_price=REAL,
     old_vbo_price=REAL,
+    old_sd_price=REAL,
     by_mean=REAL,  # how the family's value answers to its pipeline
     by_variance=REAL,
     by_buffered=REAL,
+    by_rate_sd=REAL,
     look_back=REAL,  # days over which the mix of its demand is taken
     per_demand=REAL,  # 1 over the units asked for in them
 )
