@@ -113,18 +113,13 @@ class Workspace(QObject):
             self._add_curve(run)
         self.run_changed.emit()
 
-    def open_run(self, run_id: int, then: Callable[[], object] | None = None) -> None:
+    def open_run(self, run_id: int) -> None:
         """Read a stored run on a worker, and put it on show."""
-
-        def done(run: Run) -> None:
-            self.show_run(run)
-            if then:
-                then()
 
         def start() -> None:
             stored = store.read_run(self.project, run_id)
             label = _("Opening run {run}…").format(run=run_id)
-            self.tasks.start(label, lambda _control: solving.unpacked(stored), done, key=RUN_KEY)
+            self.tasks.start(label, lambda _control: solving.unpacked(stored), self.show_run, key=RUN_KEY)
 
         self.attempt(start)
 

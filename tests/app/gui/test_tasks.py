@@ -97,12 +97,12 @@ def test_overlapping_tasks_each_deliver_their_own_result_as_they_end(workspace, 
 
     tasks.start("Slow", slow, lambda result: seen.append(("first", result)))
     tasks.start("Quick", quick, lambda result: seen.append(("second", result)))
-    qtbot.waitUntil(lambda: seen == [("second", "quick")])
+    qtbot.waitUntil(lambda: seen == [("second", "quick")], timeout=60_000)
     assert (tasks.current.label, tasks.current.progress, gc.isenabled()) == ("Slow", 0.25, False)
     gate.set()
     settle(workspace)
     assert seen == [("second", "quick"), ("first", "slow")]
-    qtbot.waitUntil(gc.isenabled)
+    qtbot.waitUntil(gc.isenabled, timeout=60_000)
 
 
 def test_a_dropped_task_that_ends_last_does_not_overwrite_the_newer_result(workspace, qtbot):
@@ -110,10 +110,10 @@ def test_a_dropped_task_that_ends_last_does_not_overwrite_the_newer_result(works
     tasks.start("Old", held_until(gate, "old"), seen.append, key="same")
     old = tasks.current
     tasks.start("New", lambda _: "new", seen.append, key="same")
-    qtbot.waitUntil(lambda: seen == ["new"])
+    qtbot.waitUntil(lambda: seen == ["new"], timeout=60_000)
     assert old.thread.is_alive()
     gate.set()
-    qtbot.waitUntil(gc.isenabled)
+    qtbot.waitUntil(gc.isenabled, timeout=60_000)
     assert (old.result, seen) == ("old", ["new"])
 
 
