@@ -163,6 +163,7 @@ class TargetSearch:
         aim = self._first_aim()
         tried = set()
         misses = 0
+        ever_short = np.zeros(len(targets), bool)
         damping = 1.0 if watched.exact else watched.damping(plan.stock, closer.search.conditions, self.control)
         proved = False
         for round_ in range(_MOST_CORRECTIONS):
@@ -185,7 +186,9 @@ class TargetSearch:
                 break
             misses += not meets
             margin = (_EXACT_MARGIN if watched.exact else _MARGIN) * _MARGIN_GROWTH**misses
-            aim = Aim.target(limits * (1 - short * margin))
+            # Were only the last miss made up for, two windows could take turns at falling short.
+            ever_short |= short
+            aim = Aim.target(limits * (1 - (ever_short & (not meets)) * margin))
         if self.best and closer.tiny and not watched.exact:
             self._try_near_optimal(closer, self.best, aim)
         return plan, outcome, proved and watched.exact and meets and misses == 0

@@ -212,7 +212,7 @@ def _best_leaf(moments: Moments, slot: Any, run: Any, c: int, unit: float) -> fl
     """Backorders are convex here, so the quantity is right where neither a unit more nor one fewer pays."""
     low = slot.low
     high = slot.high
-    stock = slot.origin
+    stock = slot.stock
     step = 1
     if low == high or stock == 0:
         value = shelve(moments, slot, run, c, stock)

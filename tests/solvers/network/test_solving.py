@@ -9,7 +9,7 @@ from solvers.network import evaluate, solve
 from solvers.network.evaluation.evaluator import Evaluator
 from solvers.network.goals.constraints import Constraints
 from solvers.network.model.build import Network
-from solvers.network.subproblems.family_search import DESCEND, search_families
+from solvers.network.subproblems.entry import DESCEND, search_families
 from solvers.network.subproblems.item_search import BRISK
 from solvers.network.subproblems.relaxation import Engine
 from solvers.plan import BudgetTooSmall, Goal, Options, OutOfReach
