@@ -8,8 +8,8 @@ import numba
 from numba.core import event
 
 from solvers.code_cache import CodeCache
+from solvers.compilers import InnerCompiler, KernelCompiler
 from solvers.control import announce_compiling
-from solvers.link_only import LinkOnlyCompiler
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -40,21 +40,21 @@ def compiled(function: F) -> F:
 
 def kernel(function: F) -> F:
     """As `compiled`, for code that allocates nothing: handing arrays on then costs no reference counting."""
-    return _cached(function, _nrt=False)
+    return _cached(function, _nrt=False, pipeline_class=KernelCompiler)
 
 
 def inner(function: F) -> F:
     """As `kernel`, for code that only other kernels call. It compiles faster, and must never be called from Python."""
-    return cast(F, _dispatcher(function, _nrt=False, no_cpython_wrapper=True, pipeline_class=LinkOnlyCompiler))
+    return cast(F, _dispatcher(function, _nrt=False, no_cpython_wrapper=True, pipeline_class=InnerCompiler))
 
 
 def inlined(function: F) -> F:
     """As `inner`, for the innermost loops: a call would copy every array's description, and cost more than the work."""
     options = {"_nrt": False, "no_cpython_wrapper": True, "forceinline": True}
-    return cast(F, _dispatcher(function, pipeline_class=LinkOnlyCompiler, **options))
+    return cast(F, _dispatcher(function, pipeline_class=InnerCompiler, **options))
 
 
-def _cached(function: F, **options: bool) -> F:
+def _cached(function: F, **options: Any) -> F:
     dispatcher = _dispatcher(function, **options)
     dispatcher._cache = CodeCache(function)
     return cast(F, dispatcher)

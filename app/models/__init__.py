@@ -27,11 +27,8 @@ def model_named(name: str) -> "Model":
 
 def warm_up_all() -> None:
     """Compile every inner loop, the simulator's too, so that no later start has to."""
-    from solvers.control import Control
-    from solvers.sample import sample_fleet
-    from solvers.simulation import Settings, simulate
+    from solvers import simulation
 
     for name in MODEL_NAMES:
         model_named(name).warm_up()
-    fleet = sample_fleet()
-    simulate(fleet, fleet.on_hand, Settings(replications=2), Control(threads=1))
+    simulation.warm_up()

@@ -10,7 +10,7 @@ from app.checks.snapshot import Snapshot
 from app.common.problems import InputError
 from app.models import model_named
 from app.runs.request_checks import check_goal
-from app.runs.run import Request, Run, in_words
+from app.runs.run import Request, Run, in_words, lacks_curve, with_curve
 from app.simulation.figures import usual_trial
 from app.simulation.outlook import plan_share, with_outlook
 from app.simulation.stored import NOT_SIMULATED, carried_verification, carrying
@@ -20,6 +20,7 @@ from solvers.plan import Goal, Result
 
 _AIMS = "target", "targets", "worst_month", "site_target", "site_targets"  # solved for these, the plan comes again
 _SOLVING_SHARE = 0.85  # of the progress bar; the rest is the simulation that states the result
+_TUNING_SHARE = 0.7  # of the solving, where a curve follows
 
 
 def solve(snapshot: Snapshot, request: Request, control: Control | None = None) -> Run:
@@ -65,6 +66,7 @@ def simulated_keys(run: Run) -> dict[str, Any]:
 
 
 def _tuned(snapshot: Snapshot, request: Request, control: Control) -> tuple[Run, dict[str, Any]]:
+    from solvers.simulation import warm_up
     from solvers.verification import tune
 
     model = model_named(request.model)
@@ -74,12 +76,18 @@ def _tuned(snapshot: Snapshot, request: Request, control: Control) -> tuple[Run,
 
     check_goal(model, request.goal, snapshot.fleet)
     model.warm_up()
+    warm_up()
+    tuning_share = _TUNING_SHARE if request.goal.curve else 1.0
     start = time.perf_counter()
     with in_words(snapshot, request):
-        tuned = tune(snapshot.fleet, request.goal, solve_for, usual_trial(request).settings(), control)
+        settings = usual_trial(request).settings()
+        tuned = tune(snapshot.fleet, request.goal, solve_for, settings, control.part(0, tuning_share))
     aims = {name: value for name, value in asdict(tuned.goal).items() if name in _AIMS}
     result = replace(tuned.result, details={**tuned.result.details, "tuned_goal": aims})
-    return Run(request, snapshot, result, seconds=time.perf_counter() - start), {"rounds": tuned.rounds}
+    run = Run(request, snapshot, result)
+    if lacks_curve(run):
+        run = with_curve(run, control.part(tuning_share, 1))
+    return replace(run, seconds=time.perf_counter() - start), {"rounds": tuned.rounds}
 
 
 def _unchecked(run: Run, what: str, most: int) -> Run:

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
 from solvers.control import Control
 from solvers.fleet import Fleet, Floats, Ints, Stock
+from solvers.network.compiling import warm_up
 from solvers.network.evaluation.evaluator import Evaluator
 from solvers.network.evaluation.figures import result_of
 from solvers.network.goals.answer import least_answer
@@ -21,7 +21,8 @@ from solvers.network.model.calendar import Calendar
 from solvers.network.model.families import components
 from solvers.network.subproblems.relaxation import Engine
 from solvers.plan import CurvePoint, Goal, Options, Result
-from solvers.sample import sample_fleet
+
+__all__ = ["curve_of", "estimator", "evaluate", "family_values", "solve", "warm_up"]
 
 _SEARCH_SHARE = 0.55  # of the progress bar, where a curve follows
 
@@ -118,9 +119,3 @@ def _reach_targets(
         multipliers += answer.multipliers * (group == number)
         bounds.append(answer.lower_bound)
     return stock, multipliers, None if None in bounds else sum(bound or 0.0 for bound in bounds)
-
-
-@cache
-def warm_up() -> None:
-    """Compile the inner loops that every solve needs, or load them from the cache."""
-    solve("steady", sample_fleet(), Goal(budget=7, curve=False), Options(), Control(threads=1))

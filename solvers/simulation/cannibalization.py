@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from solvers.compiled import inlined
 from solvers.simulation.downtime import book_waiting, replace
-from solvers.simulation.inlined import inlined
 from solvers.simulation.records import EMPTY, State, World
 from solvers.simulation.wear import grounded_slot, make_whole, new_life
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.simulation.inlined import inlined
+from solvers.compiled import inlined
 from solvers.simulation.records import EVENTS_FULL, Records, State, World
 
 

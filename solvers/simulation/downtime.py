@@ -1,8 +1,8 @@
 """Booking the time for which systems are down, and fitting a spare that has come."""
 
+from solvers.compiled import inlined
 from solvers.fleet import DAYS_PER_MONTH
 from solvers.simulation.clock import schedule
-from solvers.simulation.inlined import inlined
 from solvers.simulation.records import DELAYED, REPLACING, RESTART, WAITING, State, World
 
 

@@ -6,9 +6,9 @@ stock, and two plans can be compared closely. Only parts that wear out draw numb
 
 import numpy as np
 
+from solvers.compiled import inlined
 from solvers.fleet import Floats
 from solvers.simulation.clock import schedule, time_after
-from solvers.simulation.inlined import inlined
 from solvers.simulation.records import FAILURE, NONE, OVERHAUL, Draws, State, World
 from solvers.simulation.redundancy import units_in_place
 from solvers.simulation.supply import remove

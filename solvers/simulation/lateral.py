@@ -1,7 +1,7 @@
 """Sister sites that lend to each other's systems. Repairs and orders stay with the site that removed the unit."""
 
+from solvers.compiled import inlined
 from solvers.simulation.clock import schedule
-from solvers.simulation.inlined import inlined
 from solvers.simulation.records import LOAN, NONE, State, World
 from solvers.simulation.shelves import find_shelf, leave_queue
 

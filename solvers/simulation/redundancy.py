@@ -3,9 +3,9 @@
 All the time that it is then down counts as waiting for that part.
 """
 
+from solvers.compiled import inlined
 from solvers.simulation.clock import schedule
 from solvers.simulation.downtime import book_waiting
-from solvers.simulation.inlined import inlined
 from solvers.simulation.records import FITTED, State, World
 from solvers.simulation.wear import halt, run
 

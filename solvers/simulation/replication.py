@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from solvers.compiled import kernel
+from solvers.compiled import inlined, kernel
 from solvers.fleet import DAYS_PER_MONTH, Ints
 from solvers.simulation.clock import next_event, schedule
 from solvers.simulation.failures import overhaul, plan_failure, plan_overhaul, strike, wear_out
-from solvers.simulation.inlined import inlined
 from solvers.simulation.records import (
     ARRIVAL,
     DELIVERY,

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import cache
 
 import numpy as np
 
 from solvers.control import Control
 from solvers.fleet import Arrival, Fleet, Floats, Stock
+from solvers.sample import sample_fleet
 from solvers.simulation.build import Layout
 from solvers.simulation.outcome import Observed, Outcome, Settings, TooLarge
 from solvers.simulation.records import BACKORDERS_FULL, EVENTS_FULL, SHELVES_FULL, Draws, State, Tally
@@ -73,6 +75,13 @@ def observe(
     seen = np.concatenate([each.seen for each in tallies])
     factors = np.concatenate([each.factors for each in tallies])
     return Observed(seen[:, 0], seen[:, 1], factors[:, layout.causes.position[:-1]])
+
+
+@cache
+def warm_up() -> None:
+    """Compile the simulator, or load it from the cache."""
+    fleet = sample_fleet()
+    simulate(fleet, fleet.on_hand, Settings(replications=2), Control(threads=1))
 
 
 class _Runner:

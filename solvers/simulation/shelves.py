@@ -1,6 +1,6 @@
 """Shelves, and the first-come queue of backorders at each."""
 
-from solvers.simulation.inlined import inlined
+from solvers.compiled import inlined
 from solvers.simulation.records import BACKORDERS_FULL, NONE, SHELVES_FULL, State, World
 
 _SCATTER = 2654435761  # Knuth's multiplier, which spreads neighbouring keys over the table

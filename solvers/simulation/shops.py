@@ -5,8 +5,8 @@ So a unit's start is known as soon as it is ready, and the queue needs no events
 
 import numpy as np
 
+from solvers.compiled import inlined
 from solvers.fleet import DAYS_PER_MONTH
-from solvers.simulation.inlined import inlined
 from solvers.simulation.records import NONE, State, World
 
 

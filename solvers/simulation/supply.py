@@ -1,7 +1,7 @@
 """The flow of units. Every unit asked of a shelf sets off the repair, order or purchase of one more."""
 
+from solvers.compiled import inlined
 from solvers.simulation.clock import schedule
-from solvers.simulation.inlined import inlined
 from solvers.simulation.lateral import borrow, has_sisters, home_of_unit, lend
 from solvers.simulation.records import ARRIVAL, NONE, State, World
 from solvers.simulation.shelves import find_shelf, join_queue, leave_queue, new_backorder, release

@@ -1,8 +1,8 @@
 """What becomes of a system when a unit is taken out, when it must wait for the spare, and when that comes."""
 
+from solvers.compiled import inlined
 from solvers.simulation.cannibalization import fill_yard, rob_or_ground
 from solvers.simulation.downtime import book_waiting, replace
-from solvers.simulation.inlined import inlined
 from solvers.simulation.records import NONE, State, World
 from solvers.simulation.redundancy import begin_fitting, open_hole
 from solvers.simulation.wear import halt

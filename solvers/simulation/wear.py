@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from solvers.compiled import inlined
 from solvers.simulation.clock import hours_by, schedule, time_after
-from solvers.simulation.inlined import inlined
 from solvers.simulation.records import EMPTY, FILLED, WEAR_OUT, State, World
 
 

@@ -53,19 +53,15 @@ class _Round:
 def tune(fleet: Fleet, goal: Goal, solve: Solve, settings: Settings, control: Control) -> Tuned:
     """The cheapest plan found that meets the goal's targets in simulation or, if none does, the nearest.
 
-    Raises OutOfReach only if the targets themselves are out of the formulas' reach.
+    It has no curve. Raises OutOfReach only if the targets themselves are out of the formulas' reach.
     """
     targets = targets_of(fleet, goal)
     if not targets:
-        return Tuned(solve(goal, control), goal, 0)
+        return Tuned(solve(replace(goal, curve=False), control), goal, 0)
     tuner = _Tuner(fleet, goal, targets, solve, replace(settings, seed=TUNING_SEED), control)
     rounds = tuner.run()
     best = _best(rounds)
-    aimed = aimed_goal(fleet, goal, targets, best.aims)
-    result = best.result
-    if goal.curve:
-        result = replace(result, curve=solve(replace(aimed, curve=True), control.part(tuner.done, 1)).curve)
-    return Tuned(result, aimed, len(rounds))
+    return Tuned(best.result, aimed_goal(fleet, goal, targets, best.aims), len(rounds))
 
 
 class _Tuner:

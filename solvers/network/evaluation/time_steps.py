@@ -16,8 +16,6 @@ from solvers.network.model.records import Layout, Steps
 from solvers.network.model.shops import Shops, advance_queues
 from solvers.reference import by_reference
 
-_DAY_TOLERANCE = 2e-4  # a day's last Newton step removes most of what is left, so the mean is right to about 1e-6
-_MONTH_TOLERANCE = 1e-3  # a long step is itself right only to about 1e-4
 _LONG_RUN_TOLERANCE = 1e-14
 _QUEUE_TOLERANCE = 1e-9  # in its place where there are shops, whose queues are known no better
 _COUPLING_TOLERANCE = 1e-8
@@ -106,7 +104,6 @@ def _solve_day(plan: Plan, k: int, rules: Any) -> None:
     """All forces at once, by secant steps within a trust radius. In a short step one try is mostly enough."""
     steps = plan.steps
     trace = plan.trace
-    tolerance = _MONTH_TOLERANCE if is_long(steps.day, k) else _DAY_TOLERANCE
     for attempt in range(_MOST_TRIES):
         _try_day(plan, k, rules)
         if not rules.feedback:
@@ -133,7 +130,7 @@ def _solve_day(plan: Plan, k: int, rules: Any) -> None:
             bearing = steepest + steps.failures[k, force] * min(abs(residual) / _LARGE_MOVE, 1.0)
             error += systems * min(abs(residual), state.radius, now if residual < 0 else 1.0) * min(bearing, 1.0)
             fleet += systems
-        if error <= tolerance * fleet:
+        if error <= steps.tolerance * fleet:
             break
     expose(plan.net, plan.feeds, steps, trace, k, True)
 

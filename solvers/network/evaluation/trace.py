@@ -4,13 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solvers.network.model.records import REAL, WHOLE, record
+from solvers.network.model.records import PLACE, REAL, WHOLE, record
 
 # The rows of a ring that hold two evaluated days, and the day before them.
 ROWS = record(
-    before=WHOLE,
-    earlier=WHOLE,
-    later=WHOLE,
+    before=PLACE,
+    earlier=PLACE,
+    later=PLACE,
 )
 # Where the day that lies `days` back falls between two evaluated days.
 LAG = record(
@@ -23,7 +23,7 @@ LAG = record(
 )
 # A stretch of a cell's recent demand.
 STRETCH = record(
-    reach=WHOLE,  # in LOOK_BACK: it ends between this one and the next
+    reach=PLACE,  # in LOOK_BACK: it ends between this one and the next
     share=REAL,  # of the way between them
     weight=REAL,  # its share of the backorders, over the units asked for in it
 )

@@ -33,6 +33,8 @@ _MOST_CORRECTIONS = 12
 _MOST_RATIO = 1e3  # by which one correction moves a limit
 _SLACK_RATIO = 2  # a limit with so much room is not tightened
 _WORTH_SAVING = 1e-4  # of the cost
+_LIGHT_WORTH_SAVING = 2e-4
+_LIGHT_MARGIN = 2e-4  # taken off every limit of a long list, where each miss costs an evaluation
 _EXACT_MARGIN = 1e-9  # taken off a limit that was missed
 _MARGIN = 2e-5
 _MARGIN_GROWTH = 2.5  # with each miss
@@ -162,6 +164,8 @@ class TargetSearch:
         targets = self.required.targets
         aim = self._first_aim()
         tried = set()
+        light = self.engine.efforts.light and not watched.exact
+        worth_saving = _LIGHT_WORTH_SAVING if light else _WORTH_SAVING
         misses = 0
         ever_short = np.zeros(len(targets), bool)
         damping = 1.0 if watched.exact else watched.damping(plan.stock, closer.search.conditions, self.control)
@@ -182,13 +186,13 @@ class TargetSearch:
                 plan.backorders, aim, watched.backorder_limits(targets), watched.backorder_limits(reached), damping
             )
             saving = closer.multipliers @ (limits - plan.backorders)
-            if meets and saving < _WORTH_SAVING * plan.cost and not closer.tiny:
+            if meets and saving < worth_saving * plan.cost and not closer.tiny:
                 break
             misses += not meets
             margin = (_EXACT_MARGIN if watched.exact else _MARGIN) * _MARGIN_GROWTH**misses
             # Were only the last miss made up for, two windows could take turns at falling short.
             ever_short |= short
-            aim = Aim.target(limits * (1 - (ever_short & (not meets)) * margin))
+            aim = Aim.target(limits * (1 - (ever_short & (not meets)) * margin - light * _LIGHT_MARGIN))
         if self.best and closer.tiny and not watched.exact:
             self._try_near_optimal(closer, self.best, aim)
         return plan, outcome, proved and watched.exact and meets and misses == 0

@@ -17,7 +17,9 @@ from solvers.overhauls import first_due_month, overhauls_per_day
 _STEPS_PER_MONTH = 6
 _LONG_LIST_STEPS_PER_MONTH = 3
 _ROUGH_STEPS_PER_MONTH = 2
-_MANY_ITEMS = 20  # with so many, one step in a quiet month moves the mean by some 0.02 points
+_MANY_ITEMS = 20  # with so many, one step in a quiet month moves the mean by about 0.01 points
+_TOLERANCE = 2e-4  # leaves the mean right to about 1e-6
+_LONG_LIST_TOLERANCE = 2e-3  # and this to about 1e-5, less than its longer steps do
 _INSTANT = 1e-4  # days; a jump gets a day on either side, this far off
 _MOST_JUMPS = 24  # the smaller ones are smoothed over a step
 _FILLING_DAYS = (1.0, 2.5)  # pipelines fill within days of a fielding, so these days after it are evaluated too
@@ -81,6 +83,7 @@ class Calendar:
             span=span,
             copies=fleet.copies[sources.force_site].astype(np.float64),
             equipment=owner,
+            tolerance=_LONG_LIST_TOLERANCE if network.long else _TOLERANCE,
         )
 
     def ceiling_at(self, hours: Floats, equipment: Any) -> Floats:

@@ -15,6 +15,7 @@ import numpy as np
 
 WHOLE = np.int64
 REAL = np.float64
+PLACE = np.uint32  # a position that is never none: compiled code then need not allow for counting from the end
 
 
 def record(**fields: Any) -> np.dtype[Any]:
@@ -28,23 +29,23 @@ CELL = record(
     above=WHOLE,  # the cell that resupplies it
     end=WHOLE,  # of the cells below it
     depth=WHOLE,  # sites above it
-    ship=WHOLE,  # lag: the days from the cell above
+    ship=PLACE,  # lag: the days from the cell above
     bunch=REAL,  # variance over mean of its orders, where a bunch lands on one site; else 1
     stopping=WHOLE,  # 1 where systems wait at this shelf
     stop_vmr=REAL,  # variance over mean of their demand
     site_systems=REAL,  # at a mean one of their sites
     repaired_share=REAL,  # of its demand
     mixed=WHOLE,  # 1 where the mix of those who ask of it changes with time
-    term=WHOLE,
-    term_end=WHOLE,
-    link=WHOLE,
-    link_end=WHOLE,
+    term=PLACE,
+    term_end=PLACE,
+    link=PLACE,
+    link_end=PLACE,
     low=WHOLE,  # units at each copy: the least that a plan may hold
     high=WHOLE,  # and the most
     on_hand=WHOLE,  # units at each copy
     bought_from=REAL,  # the day on which the units above `on_hand` reach the shelf
-    arrival=WHOLE,
-    arrival_end=WHOLE,
+    arrival=PLACE,
+    arrival_end=PLACE,
     redundant=WHOLE,
     redundant_end=WHOLE,
     pool=WHOLE,  # of sites that lend to each other
@@ -54,16 +55,16 @@ CELL = record(
 )
 # One line of the part list, as one source brings it to one cell. Rates are in units per hour of exposure.
 TERM = record(
-    source=WHOLE,
-    equipment=WHOLE,
+    source=PLACE,
+    equipment=PLACE,
     removed=REAL,
     repaired=REAL,
     passed=REAL,  # reordered from above; at the top, condemned
     stops=REAL,  # removals that stop a system at once
     grips=REAL,  # the same, with a hole counting as its part of a stop
     new_systems=WHOLE,  # 1 for the cell's first term to stop these systems
-    repair_window=WHOLE,
-    pass_window=WHOLE,
+    repair_window=PLACE,
+    pass_window=PLACE,
     vmr=REAL,
     cv=REAL,
     shop=WHOLE,
@@ -78,16 +79,16 @@ WINDOW = record(
 # An assembly's repairs at one cell wait for a child's cell at the same site.
 LINK = record(
     cell=WHOLE,
-    child=WHOLE,
-    lag=WHOLE,  # the assembly's repair days
+    child=PLACE,
+    lag=PLACE,  # the assembly's repair days
     closed_until=REAL,  # day
     bunch=REAL,  # as in CELL
     correlation=REAL,  # of the errors in the two rates
-    draw=WHOLE,
-    draw_end=WHOLE,
+    draw=PLACE,
+    draw_end=PLACE,
 )
 DRAW = record(
-    source=WHOLE,
+    source=PLACE,
     rate=REAL,  # children asked for, per hour of exposure
 )
 ARRIVAL = record(
@@ -205,6 +206,7 @@ class Steps(NamedTuple):
     span: Any  # [day]: the same over the whole calendar
     copies: Any  # [force]: of its site
     equipment: Any  # [force]
+    tolerance: float  # in each day's availability, before a last Newton step that removes most of what is left
 
 
 def filled(dtype: np.dtype[Any], length: int, **columns: Any) -> Any:

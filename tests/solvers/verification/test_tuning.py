@@ -7,7 +7,7 @@ import pytest
 
 from solvers.control import Control
 from solvers.fleet import Deployment, Site
-from solvers.plan import CurvePoint, EquipmentResult, Goal, OutOfReach, Result, SiteResult
+from solvers.plan import EquipmentResult, Goal, OutOfReach, Result, SiteResult
 from solvers.simulation import Settings, simulate
 from solvers.verification import measure, precision, tune
 from solvers.verification.tuning import MOST_ROUNDS, TUNING_SEED
@@ -54,7 +54,6 @@ class Formulas:
             given[0][1],
             equipment=tuple(EquipmentResult(f"E{at}", 1, up, 1, 0, None, None, (up,) * 36) for at, up in given),
             sites=tuple(SiteResult(f"S{at}", 1, up) for at, up in given),
-            curve=(CurvePoint(0.0, 0.0, stock),) if goal.curve else (),
         )
 
     def tuned(self, goal):
@@ -70,8 +69,7 @@ def test_a_plan_meets_its_target_without_overbuying_however_the_formulas_err(err
     tuned, (true,) = formulas.tuned(Goal(0.9))
     assert 0.9 <= true <= 0.907
     assert tuned.rounds <= 3
-    assert [goal.curve for goal in formulas.goals] == [False] * tuned.rounds + [True]
-    assert tuned.result.curve
+    assert [goal.curve for goal in formulas.goals] == [False] * tuned.rounds
     assert np.array_equal(formulas.solve(tuned.goal, None).stock, tuned.result.stock)
 
 
