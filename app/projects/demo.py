@@ -17,7 +17,7 @@ from app.tables.schema import PARTS
 from resources import FOLDER
 
 DEMO_TARGET = 0.9
-DEMO_SETTINGS = {calendar.SETTING: calendar.Calendar(start=(2027, 3)).to_json()}
+DEMO_SETTINGS = {calendar.SETTING: calendar.Calendar(start=(2035, 3)).to_json()}
 EQUIPMENT = "TV1"
 _SITE_CODES = (N_("DEPOT"), N_("GS"), N_("DS"), N_("BN"))
 HISTORY_MONTHS = 24

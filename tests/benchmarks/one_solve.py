@@ -1,4 +1,4 @@
-"""Times one solve on one thread, in whichever checkout is on the path, and prints JSON. `side_by_side` runs it.
+"""Times one solve, in whichever checkout is on the path, and prints JSON. `side_by_side` runs it.
 
 It uses only what release 1.0.0 has too.
 """
@@ -8,26 +8,35 @@ import resource
 import sys
 import time
 
-from solvers import network
+from app.models import model_named
 from solvers.control import Control
 from solvers.plan import Goal, Options
 from tests.benchmarks.engine import with_unlike_sites
+from tests.benchmarks.models import pool
 from tests.builders import fleet_of, generated
 
-REPEATS_UNDER = 1  # seconds
+REPEATS_UNDER = 2  # seconds
 
 
-def main(model, lines, sites):
-    tables = generated(int(lines))
-    fleet = fleet_of(with_unlike_sites(tables, int(sites)) if int(sites) else tables)
-    network.solve("steady", fleet_of(generated(5)), Goal(0.9), Options(), Control())
+def tables_for(lines, sites):
+    if sites == "one":
+        return pool(lines)
+    tables = generated(lines, uneven=sites == "late", late=sites == "late")
+    return with_unlike_sites(tables, int(sites)) if sites.isdigit() else tables
+
+
+def main(name, lines, sites):
+    model = model_named(name)
+    fleet = fleet_of(tables_for(int(lines), sites))
+    model.warm_up()
+    model.solve(fleet_of(pool(20)), Goal(0.9), Options(), Control())
     times = []
-    while len(times) < 3 and sum(times) < REPEATS_UNDER:
-        start = time.process_time()
-        result = network.solve(model, fleet, Goal(0.9), Options(), Control(threads=1))
-        times.append(time.process_time() - start)
+    while sum(times) < REPEATS_UNDER:
+        start = time.perf_counter()
+        cost = model.solve(fleet, Goal(0.9), Options(), Control()).cost
+        times.append(time.perf_counter() - start)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-    print(json.dumps({"seconds": min(times), "cost": result.cost, "megabytes": megabytes}))
+    print(json.dumps({"seconds": min(times), "cost": cost, "megabytes": megabytes}))
 
 
 if __name__ == "__main__":

@@ -1,3 +1,4 @@
+import gc
 import hashlib
 import os
 import subprocess
@@ -6,12 +7,15 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numba
+import numpy as np
 import pytest
 
 from solvers import code_cache
-from solvers.compiled import kernel
+from solvers.compiled import inner, kernel
+from solvers.reference import by_reference
 
 CALLER = """
 from solvers.compiled import kernel
@@ -113,6 +117,45 @@ def test_compiling_clears_away_only_our_own_files_that_are_long_unused(monkeypat
         os.utime(tmp_path / name, (time.time() - days * 86_400,) * 2)
     kernel(answer)()
     assert [(tmp_path / name).exists() for name in ages] == [False, True, True]
+
+
+class Branch(NamedTuple):
+    leaves: Any
+    weight: float
+
+
+class Tree(NamedTuple):
+    sums: Any
+    branch: Branch
+
+
+@inner
+def weighted(branch, at):
+    return branch.weight * branch.leaves[at]
+
+
+@inner
+def sum_down(tree, at):
+    if at < 0:
+        return 0.0
+    tree.sums[at] = weighted(tree.branch, at) + sum_down(tree, at - 1)
+    return tree.sums[at]
+
+
+def test_inner_functions_share_callees_recur_and_take_tuples_by_reference(monkeypatch, tmp_path):
+    def total(tree):
+        tree = by_reference(tree)
+        return weighted(tree.branch, 0) + sum_down(tree, len(tree.sums) - 1)
+
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    thresholds = gc.get_threshold()
+    for hits in (0, 1):
+        tree = Tree(np.zeros(3), Branch(np.array([1.0, 2.0, 4.0]), 10.0))
+        started = kernel(total)
+        assert started(tree) == 80
+        assert tree.sums.tolist() == [10, 30, 70]
+        assert sum(started.stats.cache_hits.values()) == hits
+    assert gc.get_threshold() == thresholds
 
 
 def answer():

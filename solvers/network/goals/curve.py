@@ -87,21 +87,23 @@ def _point_at(constraints: Constraints, level: float, near: _Point, control: Con
     def violation(totals: Floats) -> float:
         return math.log((near.multipliers @ totals[1:] + TINY) / limit)
 
-    def log_odds(availability: float) -> float:
-        return math.log(max(availability, TINY) / max(ceiling - availability, TINY))
-
-    stride = log_odds(level) - log_odds(near.level)
-    guess = near.multipliers * math.exp(min(max(near.slope * stride, -_MOST_CHANGE), _MOST_CHANGE))
+    stride = _log_odds(level, ceiling) - _log_odds(near.level, ceiling)
+    guess = near.multipliers * math.exp(_within(near.slope * stride, _MOST_CHANGE))
     tolerance = _LIGHT_TOLERANCE if engine.efforts.light else _TOLERANCE
     plan = scale(search, violation, guess, near.outcome.stock, tolerance * level / ceiling)
-    # The θ that would have met the level exactly.
-    multipliers = plan.multipliers * math.exp(
-        min(max(violation(plan.sums) * _THETA_PER_BACKORDERS, -_MOST_MISS), _MOST_MISS)
-    )
+    on_level = plan.multipliers * math.exp(_within(violation(plan.sums) * _THETA_PER_BACKORDERS, _MOST_MISS))
     slope = near.slope
     if abs(stride) > _LEAST_STRIDE:
-        seen = math.log(multipliers.sum() / near.multipliers.sum()) / stride
-        slope = (slope + min(max(seen, _SLOPE_RANGE[0]), _SLOPE_RANGE[1])) / 2
+        seen = math.log(on_level.sum() / near.multipliers.sum()) / stride
+        slope = (slope + float(np.clip(seen, *_SLOPE_RANGE))) / 2
     if not engine.efforts.light:
         plan = search.perturb(plan, _PERTURBED)
-    return _Point(evaluator.outcome(plan.stock, control), multipliers, level, slope)
+    return _Point(evaluator.outcome(plan.stock, control), on_level, level, slope)
+
+
+def _log_odds(availability: float, ceiling: float) -> float:
+    return math.log(max(availability, TINY)) - math.log(max(ceiling - availability, TINY))
+
+
+def _within(value: float, most: float) -> float:
+    return min(max(value, -most), most)

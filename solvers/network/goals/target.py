@@ -189,10 +189,12 @@ class TargetSearch:
             if meets and saving < worth_saving * plan.cost and not closer.tiny:
                 break
             misses += not meets
-            margin = (_EXACT_MARGIN if watched.exact else _MARGIN) * _MARGIN_GROWTH**misses
-            # Were only the last miss made up for, two windows could take turns at falling short.
             ever_short |= short
-            aim = Aim.target(limits * (1 - (ever_short & (not meets)) * margin - light * _LIGHT_MARGIN))
+            margins = np.full(len(limits), _LIGHT_MARGIN if light else 0.0)
+            if not meets:
+                # Were only the last miss made up for, two windows could take turns at falling short.
+                margins[ever_short] += (_EXACT_MARGIN if watched.exact else _MARGIN) * _MARGIN_GROWTH**misses
+            aim = Aim.target(limits * (1 - margins))
         if self.best and closer.tiny and not watched.exact:
             self._try_near_optimal(closer, self.best, aim)
         return plan, outcome, proved and watched.exact and meets and misses == 0

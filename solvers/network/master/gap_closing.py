@@ -91,7 +91,7 @@ class GapCloser:
         self._gathered += [self.multipliers, plan.multipliers]
         self.multipliers = plan.multipliers
         # In a short list one family's step is a large part of the whole, so the others must be able to go far.
-        short = len(plan.stock) <= _MOST_NEIGHBOURS / 2 and not search.engine.efforts.light
+        short = not search.engine.efforts.light
         spread = _SPREAD if self.small else _SPREAD[: _MEDIUM_SPREAD if short else 1]
         moved = []
         for sign in (1, -1):

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.compiled import inlined, inner, kernel
+from solvers.compiled import inlined, inner
 
 UNLIMITED = 1 << 40
 """A stock that never runs out."""
@@ -95,12 +95,6 @@ def _any_tail(mean: float, beta: float, stock: int, precise: bool) -> Tail:
     if precise and q < _CANCELLING and beta < _ENDLESS_TAIL:
         q = _sum_above(mean, beta, stock, p)
     return _tail(mean, beta, stock, q, p)
-
-
-@kernel
-def tail_of(mean: float, variance: float, stock: int, precise: bool) -> Tail:
-    """`backorders`, for Python to call."""
-    return backorders(mean, variance, stock, precise)
 
 
 @inlined

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from solvers.network.subproblems.item_search import BRISK, HASTY
+from solvers.network.subproblems.trials import BRISK, HASTY
 
 
 @dataclass(frozen=True)
@@ -24,13 +24,13 @@ _FULL = Efforts(
     thorough=Effort(nodes=10, patience=BRISK, turns=12),
     light=False,
 )
-# Plans cost some 0.02% more than with the full effort; tests/benchmarks/side_by_side.py shows it.
+# Plans cost a few hundredths of a percent more than with the full effort.
 _LIGHT = Efforts(
     quick=Effort(nodes=4, patience=HASTY, turns=2),
     thorough=Effort(nodes=7, patience=HASTY, turns=12),
     light=True,
 )
-_MANY_CELLS = 1000
+_MANY_CELLS = 1000  # on a list of 400, the light effort can lose 1%
 
 
 def efforts_for(cells: int) -> Efforts:

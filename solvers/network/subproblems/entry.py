@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from solvers.compiled import kernel
+from solvers.compiled import inner, kernel
 from solvers.network.model.records import Layout
 from solvers.network.subproblems.branch_and_bound import enumerate_plans, least_value
-from solvers.network.subproblems.family_search import appraise_family, guess, improve, shake, write_neighbours
+from solvers.network.subproblems.family_search import appraise_family, guess, improve
 from solvers.network.subproblems.family_state import write_totals
 from solvers.network.subproblems.loading import load
+from solvers.network.subproblems.perturbation import shake, write_neighbours
 from solvers.network.subproblems.scratch import Frozen, Work
 from solvers.reference import by_reference
 
@@ -39,8 +40,6 @@ def search_families(
     frozen = by_reference(frozen)
     work = by_reference(work)
     for f in chosen:
-        if work.moments.stop[0]:
-            break
         load(net, frozen, work, f, multipliers, stock)
         if mode == ENUMERATE:
             return enumerate_plans(net, frozen, work, multipliers, plans, totals)
@@ -48,17 +47,24 @@ def search_families(
             return write_neighbours(net, frozen, work, plans, totals)
         if mode == BOUND:
             totals[f, 0] = least_value(net, work, 0)
-            continue
-        if mode == GUESS:
-            guess(net, work)
-        if mode == MEASURE:
-            appraise_family(net, work)
         else:
-            improve(net, work)
-        if mode == PERTURB:
-            shake(net, work)
-        write_totals(net, frozen, work, totals[f])
-        first = net.families[f].cell
-        for c in range(first, net.families[f].cell_end):
-            stock[c] = work.slots[c - first].stock
+            _search(net, work, mode, stock)
+            write_totals(net, frozen, work, totals[f])
+        if work.moments.stop[0]:
+            break
     return 0
+
+
+@inner
+def _search(net: Layout, work: Work, mode: int, stock: Any) -> None:
+    if mode == GUESS:
+        guess(net, work)
+    if mode == MEASURE:
+        appraise_family(net, work)
+    else:
+        improve(net, work)
+    if mode == PERTURB:
+        shake(net, work)
+    family = net.families[work.run[0].family]
+    for c in range(family.cell, family.cell_end):
+        stock[c] = work.slots[c - family.cell].stock

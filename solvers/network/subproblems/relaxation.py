@@ -24,9 +24,9 @@ from solvers.network.subproblems.entry import (
     search_families,
 )
 from solvers.network.subproblems.freezing import finite_families, freeze, portions_of
-from solvers.network.subproblems.item_search import ENDLESS, PATIENT
 from solvers.network.subproblems.quadrature import AvailabilityWindow, Timing
 from solvers.network.subproblems.scratch import Moments, Work
+from solvers.network.subproblems.trials import ENDLESS, PATIENT
 
 _FREE = 1e-9  # of θ: what the search charges for a free part, so that it stops where a unit adds nothing
 _LEAST_MULTIPLIER = 1e-3  # times the least price: nothing is worth buying

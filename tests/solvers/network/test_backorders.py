@@ -2,8 +2,14 @@ import random
 
 import pytest
 
-from solvers.network.model.backorders import tail_of as backorders
+from solvers.compiled import kernel
+from solvers.network.model.backorders import backorders as inner_backorders
 from tests.solvers.network.reference import moments
+
+
+@kernel
+def backorders(mean, variance, stock, precise):
+    return inner_backorders(mean, variance, stock, precise)
 
 
 @pytest.mark.parametrize("mean", [1e-6, 0.03, 1.0, 7.5, 47.0, 300.0, 900.0, 20_000.0])

@@ -6,14 +6,9 @@ import pytest
 
 from solvers.control import Cancelled, Control
 from solvers.network import evaluate, solve
-from solvers.network.evaluation.evaluator import Evaluator
-from solvers.network.goals.constraints import Constraints
-from solvers.network.model.build import Network
-from solvers.network.subproblems.entry import DESCEND, search_families
-from solvers.network.subproblems.item_search import BRISK
-from solvers.network.subproblems.relaxation import Engine
 from solvers.plan import BudgetTooSmall, Goal, Options, OutOfReach
 from tests.builders import fleet_of, generated, generated_parts, one_site
+from tests.programmes import mixed_programme
 from tests.solvers.network.reference import moments
 from tests.solvers.network.small import KINDS, every_plan, small_fleet
 
@@ -235,18 +230,11 @@ def test_cancel_stops_a_solve():
         solve("time-phased", fleet_of(generated(50)), Goal(target=0.9), Options(), control)
 
 
-def test_cancel_reaches_the_search_of_one_item():
-    """On a deep tree with huge stocks, one item alone takes seconds."""
-    engine = Engine(Evaluator(Network("steady", fleet_of(generated(1))), Options()))
-    constraints = Constraints.of_means(engine)
-    control = Control()
-    search = constraints.search(engine.evaluator.ample(), engine.efforts.quick, control)
-    space = search._scratch(np.array([0]), np.array([1e9]), BRISK)
-    control.cancel()
-    stock = np.zeros(len(search.layout.cells), np.int64)
-    problem = (search.layout, search._frozen, space, np.array([0]), np.array([1e9]))
-    search_families(*problem, DESCEND, stock, np.zeros((0, 0), np.int64), np.zeros((1, 2)))
-    assert not stock.any() and space.run["work"][0] <= len(stock)
+@pytest.mark.parametrize("seed", [5013, 5034])
+def test_two_equipment_do_not_take_turns_at_falling_short(seed):
+    """A plan for a higher target meets the lower one too, so the lower one's must not be dearer."""
+    tables, _features = mixed_programme(seed)
+    assert best("time-phased", tables, target=0.8).cost < best("time-phased", tables, target=0.803).cost
 
 
 @pytest.mark.parametrize("scale", [1.001, 1234567.891])
