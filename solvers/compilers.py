@@ -57,7 +57,7 @@ class _KernelLibrary(_Library):
         # The linker takes only what is already called for, so each caller must come before those it calls.
         found: list[Any] = []
         _gather_callees(self._linking_libraries, found)
-        self._linking_libraries = found[::-1]
+        self._linking_libraries[:] = found[::-1]
         super().finalize()
 
     def _optimize_final_module(self) -> None:

@@ -17,7 +17,7 @@ from solvers.network.subproblems.relaxation import Plan, Search
 
 _WORK_A_FAMILY = 400_000  # pipelines evaluated
 _WORK_IN_ALL = 4_000_000
-_WORK_IN_A_LONG_LIST = 300_000  # where a few more exact families would hardly show
+_WORK_IN_A_LONG_LIST = 100_000  # where a few more exact families would hardly show
 _ROUNDING = 1e-9
 
 
