@@ -39,6 +39,7 @@ _ANSWERS = (
     ("dates", ("day-first", "month-first", "year-first"), N_("how a date such as 03/04/24 is written")),
     ("overlap", ("replace", "add"), N_("what a log does to months that are stored already")),
     ("earlier", ("leave-out", "keep"), N_("what becomes of demand from before the history's first month")),
+    ("undated", ("follow", "numbered", "restart"), N_("where columns such as M13 or Jul go in the stored history")),
     ("negatives", ("returns", "issues"), N_("what the negative quantities of a log are")),
     ("repeats", ("add", "once"), N_("whether rows of stock or deployments with one key are added up")),
     ("prices", ("by-row",), N_("let each row's currency hold over that of the price's heading")),

@@ -1,4 +1,4 @@
-"""What a paper needs and a run may still lack: its simulation, and the worth of its assumptions."""
+"""What a paper needs and a run may still lack: its simulation, its curve, and the worth of its assumptions."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -9,9 +9,12 @@ from app.common.problems import InputError
 from app.projects.project import Project
 from app.reports.kinds import KINDS
 from app.reports.order import Order
+from app.runs.run import lacks_curve, with_curve
 from solvers.control import Control
 
-_SIMULATING = 0.4  # the share of the time; the rest is weighing
+# Shares of the time, from the start. The rest is weighing.
+_SIMULATED = 0.3
+_CURVE_DRAWN = 0.5
 
 
 def with_evidence(order: Order, control: Control) -> Order:
@@ -19,10 +22,12 @@ def with_evidence(order: Order, control: Control) -> Order:
     wanted = KINDS[order.kind].evidence
     if "simulation" in wanted:
         with speaking(order.settings.spoken):  # the cause of a refusal is printed
-            order = _simulated(order, control.part(0, _SIMULATING))
+            order = _simulated(order, control.part(0, _SIMULATED))
+    if "curve" in wanted and lacks_curve(order.run) and not order.headline.refuted:
+        order = replace(order, run=with_curve(order.run, control.part(_SIMULATED, _CURVE_DRAWN)))
     if "assumptions" in wanted and order.weighed is None and order.origins and order.run.snapshot.fleet.parts:
         with suppress(InputError):
-            order = replace(order, weighed=assumptions.weigh(order.run, order.origins, control.part(_SIMULATING, 1)))
+            order = replace(order, weighed=assumptions.weigh(order.run, order.origins, control.part(_CURVE_DRAWN, 1)))
     return order
 
 

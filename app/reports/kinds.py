@@ -22,7 +22,7 @@ class Kind:
     records: Callable[[Order], Records]  # the CSV file
     check: Callable[[Order], None] = lambda _order: None  # raises InputError for an order that it cannot fill
     choices: tuple[str, ...] = ()  # the fields of Order that the window asks for; "analyses" brings the annexes
-    evidence: tuple[str, ...] = ()  # what is found first if a run lacks it: "simulation", "assumptions"
+    evidence: tuple[str, ...] = ()  # what is found first if a run lacks it: "simulation", "curve", "assumptions"
     of_one_buy: bool = False  # its pages are marked where that is the first or the second of two
     listed: bool = True  # False: it is not of a run, and is saved from a page of its own
 
@@ -33,7 +33,7 @@ KINDS = {
         plan_report,
         plan_records,
         choices=("analyses",),
-        evidence=("simulation", "assumptions"),
+        evidence=("simulation", "curve", "assumptions"),
         of_one_buy=True,
     ),
     "issue": Kind(N_("Issue lists"), issue_lists, issue_records, check_issue, ("site",), of_one_buy=True),

@@ -238,6 +238,8 @@ class ReportsPage(Page):
         def done(made: tuple[Paper, int]) -> None:
             paper, count = made
             keep_evidence(self.workspace.project, paper.order)
+            if order.run.id in self._unpacked:  # it may have gained its curve
+                self._unpacked[order.run.id] = paper.order.run
             self._paper = paper
             self._ready(True)
             self.preview.show_pdf(paper.content, count)

@@ -177,10 +177,6 @@ def _check_periods(layout: Layout) -> None:
         if each.period and seen.setdefault(each.period, each) is not each:
             text = _("This is the same month as column {other}. Correct the heading, or leave one out (--map).")
             layout.say(each, text.format(other=column_letters(seen[each.period].index)), blocks=True)
-    first = next((each for period, each in seen.items() if period.month == 0), None)
-    if first and any(int(digits) > 1 for digits in re.findall(r"\d+", first.heading)):
-        text = _("The headings name no year, so “{heading}” is taken as month 0. Write dates if it is a later one.")
-        layout.alert(first, text.format(heading=first.label))
     months = {period.month + later for period in seen for later in range(period.span)}
     if months and max(months) - min(months) >= len(months):
         layout.alert(

@@ -190,10 +190,9 @@ def _period_columns(headings: tuple[str, ...], order: str | None) -> dict[int, P
     months = {at: month for at, heading in enumerate(headings) if (month := _counted(heading)) is not None}
     if _is_run(months.values(), 12):
         return {at: Period(month) for month, at in enumerate(months)}
-    found = {at: _COUNTED_WEEK.fullmatch(_words(heading)) for at, heading in enumerate(headings)}
-    weeks = {at: int(week[1] or week[2]) for at, week in found.items() if week}
+    weeks = {at: week for at, heading in enumerate(headings) if (week := _counted_week(heading)) is not None}
     if _is_run(weeks.values(), 52):
-        middles = {at: 7 * week + _THURSDAY - 1 for week, at in enumerate(weeks)}
+        middles = {at: _middle_day(week) for week, at in enumerate(weeks)}
         return {at: Period(int(day / DAYS_PER_MONTH), day=day) for at, day in middles.items()}
     return {}
 
@@ -220,6 +219,24 @@ def _counted(heading: str) -> int | None:
     text = _words(heading)
     found = _COUNTED.fullmatch(text)
     return int(found[1] or found[2]) if found else _NUMBERS.get(text)
+
+
+def _counted_week(heading: str) -> int | None:
+    found = _COUNTED_WEEK.fullmatch(_words(heading))
+    return int(found[1] or found[2]) if found else None
+
+
+def _middle_day(weeks_before: int) -> int:
+    return 7 * weeks_before + _THURSDAY - 1
+
+
+def months_before(heading: str) -> int | None:
+    """The whole months before M13, Jul or W27, counted from the first. None for a first one, and for a date."""
+    month = _counted(heading) or 0
+    week = _counted_week(heading) or 0
+    if month > 1:
+        return month - 1
+    return int(_middle_day(week - 1) / DAYS_PER_MONTH) if week > 1 else None
 
 
 def says_demand(heading: str) -> bool:

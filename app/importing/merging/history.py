@@ -7,6 +7,7 @@ from app.common.formatting import number
 from app.common.i18n import N_, _
 from app.importing.mapping.months import FIRST_CALENDAR_MONTH, calendar_month
 from app.importing.mapping.questions import answer
+from app.importing.merging import counted_columns
 from app.importing.merging.by_key import ADDED, CHANGED, EARLIER, UNCHANGED
 from app.importing.merging.draft import StagedTables
 from app.importing.merging.fielding import first_fielding
@@ -45,6 +46,11 @@ def merge_log(reading: Reading, draft: StagedTables) -> None:
     """The sums take the place of the stored months that the list covers, for the parts that it names."""
     logs = sum_by_part(reading)
     columns = sorted({(period.month, period.span) for period in reading.layout.periods})
+    if logs and columns and columns[0][0] < FIRST_CALENDAR_MONTH:
+        start = counted_columns.first_month(reading, draft, logs)
+        columns = [(start + month, span) for month, span in columns]
+        for log in logs.values():
+            log.sums = {(start + month, span): quantity for (month, span), quantity in log.sums.items()}
     periods = columns or sorted({period for log in logs.values() for period in log.sums})
     if not logs or (origin := _origin(reading, draft, periods[0][0])) is None:
         return

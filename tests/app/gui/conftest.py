@@ -88,4 +88,5 @@ def choose(combo, value):
 @pytest.fixture
 def curveless(monkeypatch):
     """The curve that follows a plan takes longer than the plan."""
-    monkeypatch.setattr("app.gui.workspace.lacks_curve", lambda _run: False)
+    for user in ("app.gui.workspace", "app.reports.evidence"):
+        monkeypatch.setattr(f"{user}.lacks_curve", lambda _run: False)

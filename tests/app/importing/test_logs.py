@@ -326,9 +326,61 @@ def test_a_week_that_the_user_maps_is_read_within_its_year(base):
     }
 
 
-def test_counted_columns_say_when_they_start_late_or_replace_stored_months(base):
-    base.demand("LCN,M1,M2,M3\nA03,1,2,3\n")
+def counted(first, *quantities, letter="M", lcn="A03"):
+    headings = ",".join(f"{letter}{first + at}" for at in range(len(quantities)))
+    return f"LCN,{headings}\n{lcn},{','.join(map(str, quantities))}\n"
+
+
+def by_month(demand):
+    return {month: quantity for (_lcn, month), quantity in demand.items()}
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_columns_counted_from_the_start_replace_the_first_months_and_say_so(base, first):
+    base.demand(counted(1, 1, 2, 3))
     assert not base.warnings
-    assert list(base.demand("LCN,M13,M14,M15\nA03,7,8,9\n").values()) == [7, 8, 9]
-    assert "“M13” is taken as month 0" in base.warnings
+    assert by_month(base.demand(counted(first, 7, 8, 9))) == {0: 7, 1: 8, 2: 9}
     assert "“A03” in month 0 goes from 1 to 7" in base.warnings
+
+
+def test_late_columns_start_an_empty_history_and_are_not_counted_twice(base):
+    for _again in range(2):
+        assert by_month(base.demand(counted(13, 7, 8, 9))) == {0: 7, 1: 8, 2: 9}
+    base.demand(counted(13, 1, 2, 3), replace=True)
+    assert "“M13” is taken as month 0" in base.warnings
+
+
+def test_year_two_follows_year_one(base):
+    base.demand(counted(1, *range(1, 13)))
+    both = {month: month + 1 for month in range(24)}
+    assert by_month(base.demand(counted(13, *range(13, 25)))) == both
+    assert "“M13” is taken to follow the stored history, as month 12" in base.warnings
+    assert by_month(base.demand(counted(13, *range(13, 25)))) == both
+
+
+def test_named_months_and_weeks_follow_too(base):
+    base.demand("LCN,Jan,Feb,Mar\nA03,1,2,3\n")
+    assert list(base.demand("LCN,4월,5월,6월\nA03,4,5,6\n").values()) == [1, 2, 3, 4, 5, 6]
+    assert list(base.demand(counted(27, 2, 2, 3, letter="W")).values()) == [1, 2, 3, 4, 5, 6, 7]
+
+
+@pytest.mark.parametrize(
+    ("chosen", "wanted"),
+    [
+        ("follow", {0: 1, 1: 2, 2: 3, 3: 7, 4: 8, 5: 9}),
+        ("numbered", {0: 1, 1: 2, 2: 3, 12: 7, 13: 8, 14: 9}),
+        ("restart", {0: 7, 1: 8, 2: 9}),
+    ],
+)
+def test_late_columns_that_do_not_fit_the_stored_months_are_asked_about(base, chosen, wanted):
+    base.demand(counted(1, 1, 2, 3))
+    late = counted(13, 7, 8, 9)
+    assert base.question(late) == ["--undated follow", "--undated numbered", "--undated restart"]
+    assert by_month(base.demand(late, answers={"undated": chosen})) == wanted
+    assert by_month(base.demand(late)) == wanted
+
+
+@pytest.mark.parametrize("late", [counted(4, 7, 8, 9, lcn="A05"), counted(4, 1, 2, 3)])
+def test_columns_of_other_parts_or_with_the_stored_figures_may_be_the_same_months(base, late):
+    base.demand(counted(4, 1, 2, 3))
+    assert base.question(late) == ["--undated follow", "--undated restart"]

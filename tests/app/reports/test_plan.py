@@ -45,6 +45,16 @@ def refuted():
     return order
 
 
+def test_a_paper_that_is_made_before_the_curve_has_come_has_it_too():
+    request = runs.Request(goal=Goal(0.95))
+    snapshot = runs.snapshot_for(generated(4, flat=True), request)
+    whole = runs.solve(snapshot, request)
+    early = replace(whole, result=replace(whole.result, curve=()))
+    chart = build(with_evidence(Order(early), Control()), Control()).cover.chart
+    assert chart.title == "Availability against cost"
+    assert list(chart.series[0].x) == [point.cost for point in whole.result.curve]
+
+
 def test_a_refuted_figure_never_leads(refuted):
     cover = build(refuted, Control()).cover
     simulated = refuted.verification.result["availability"]
