@@ -37,7 +37,8 @@ def picked(source: Run, point: int, control: Control) -> Run:
     stock = source.result.curve[point].stock
     locks = [lock for lock in source.request.goal.locks if stock[lock[:2]] == lock[2]]
     run = runs.evaluate(source.snapshot, _with_locks(source.request, locks), stock, control, source.result.arrivals)
-    return _with_curve_of(source, with_overrides(with_forecast(run, control), source.overrides))
+    run = with_overrides(with_forecast(run, control), source.overrides)
+    return _with_curve_of(source, _with_review_of(source, run))
 
 
 def goals_around(run: Run) -> list[Goal]:
@@ -65,7 +66,7 @@ def optimised(draft: ChangedPlan, goal: Goal, control: Control, solve: Solve = r
         )
     request = _with_locks(replace(source.request, goal=goal), draft.locks)
     locked = [each for each in draft.overrides if (each.item, each.site) in draft.locked]
-    return with_overrides(solve(source.snapshot, request, control), locked)
+    return with_overrides(_with_review_of(source, solve(source.snapshot, request, control)), locked)
 
 
 def repeated(

@@ -11,9 +11,8 @@ from app.gui.results.adjustment import Adjustment
 from app.gui.results.wording import asked, cost_change, points_change
 from app.gui.simulation.verifier import verifier_of
 from app.gui.widgets.basic import PlainLabel, button, row, tooltip
+from app.models.wording import first_names
 from app.runs import derived, manual_changes
-
-_MOST_NAMED = 5
 
 
 class ChangesBar(QFrame):
@@ -53,8 +52,7 @@ class ChangesBar(QFrame):
         if draft.changes and headline and headline.is_simulated:
             lines[0] += " " + _("That is as calculated; the plan is simulated once it is kept.")
         if beyond := draft.beyond_limits():
-            parts = ", ".join(beyond[:_MOST_NAMED]) + ("…" if len(beyond) > _MOST_NAMED else "")
-            lines.append(_("Outside the minimum or maximum stock: {parts}.").format(parts=parts))
+            lines.append(_("Outside the minimum or maximum stock: {parts}.").format(parts=first_names(beyond)))
         self.label.setText("\n".join(lines))
 
     def _effect(self, draft: manual_changes.ChangedPlan) -> str:

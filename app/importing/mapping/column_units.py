@@ -33,9 +33,8 @@ def with_unit(layout: Layout, each: Field, match: Match) -> Field:
     unit = match.unit
     if column.kind is Kind.MONEY and unit is None:
         unit = _noted_unit(layout, column)
-    names = ", ".join(
-        [*(measure.name for measure in units.measures(column)), *COMMON_METERS * (column.name in METERED)]
-    )
+    meters = COMMON_METERS if column.name in METERED else ()
+    names = ", ".join([*(measure.name for measure in units.measures(column)), *meters])
     if chosen is not None:
         if found := units.measure(column, chosen):
             return replace(each, unit=replace(found, currency=found.currency or (unit.currency if unit else None)))

@@ -59,7 +59,7 @@ def _is_stored_at(
     """Whether this list has been imported there before, so that it must not be counted again."""
     months = range(start, start + _length(reading))
     held = {place: quantity for place, quantity in stored.items() if quantity and place[1] in months}
-    listed = {}
+    listed: dict[tuple[Part, int], float] = {}
     for part, log in logs.items():
         listed |= {(part, start + month): quantity for (month, _span), quantity in log.sums.items() if quantity}
     return start >= 0 and bool(listed) and listed == held

@@ -11,12 +11,13 @@ from app.common.problems import InputError
 from app.reports import Order, changes, render
 from app.reports.build import build
 from app.results.listings import buy_note
+from app.results.two_buys import owed_units
 from app.runs import derived, store
 from app.runs.manual_changes import ChangedPlan
 from app.tables.defaults import new_tables
 from app.two_buys import wording
 from solvers.control import Control
-from solvers.plan import Goal
+from solvers.plan import CurvePoint, Goal
 from tests.app.reports import readers
 from tests.app.reports.samples import edited
 from tests.builders import one_site
@@ -104,3 +105,12 @@ def test_two_second_buys_differ_in_their_allocation(second):
     larger = solved(Goal(budget=8, from_month=12), stock=[{"lcn": "P1", "site": "BASE", "quantity": 4}])
     (row,) = changes.shelf_rows(second, larger, changes.matched(second, larger))
     assert row[-3:] == [9, 12, 3]
+
+
+def test_a_second_buy_of_owed_units_alone_still_owes_them_once_optimised_or_picked(second):
+    run = solved(Goal(budget=0, from_month=12), stock=[{"lcn": "P1", "site": "BASE", "quantity": 4}])
+    curve = (CurvePoint(0.0, run.result.availability, run.result.stock),)
+    run = replace(run, result=replace(run.result, details=second.result.details, curve=curve))
+    optimised = derived.optimised(ChangedPlan.of(run), run.request.goal, Control())
+    for each in (optimised, derived.picked(run, 0, Control())):
+        assert owed_units(each) == {1: 2}
