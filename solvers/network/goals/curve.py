@@ -81,7 +81,7 @@ def _point_at(constraints: Constraints, level: float, near: _Point, control: Con
         wanted = now * level / mean
     else:
         wanted = constraints.ceiling - (constraints.ceiling - now) * (ceiling - level) / (ceiling - mean)
-    search = constraints.search(constraints.rescaled(near.outcome.conditions, wanted), engine.efforts.quick, control)
+    search = constraints.search(constraints.rescaled(near.outcome.conditions, wanted), engine.efforts.curve, control)
     limit = float(near.multipliers @ constraints.backorder_limits(wanted)) + TINY
 
     def violation(totals: Floats) -> float:
@@ -89,14 +89,14 @@ def _point_at(constraints: Constraints, level: float, near: _Point, control: Con
 
     stride = _log_odds(level, ceiling) - _log_odds(near.level, ceiling)
     guess = near.multipliers * math.exp(_within(near.slope * stride, _MOST_CHANGE))
-    tolerance = _LIGHT_TOLERANCE if engine.efforts.light else _TOLERANCE
+    tolerance = _LIGHT_TOLERANCE if search.effort.light else _TOLERANCE
     plan = scale(search, violation, guess, near.outcome.stock, tolerance * level / ceiling)
     on_level = plan.multipliers * math.exp(_within(violation(plan.sums) * _THETA_PER_BACKORDERS, _MOST_MISS))
     slope = near.slope
     if abs(stride) > _LEAST_STRIDE:
         seen = math.log(on_level.sum() / near.multipliers.sum()) / stride
         slope = (slope + float(np.clip(seen, *_SLOPE_RANGE))) / 2
-    if not engine.efforts.light:
+    if not search.effort.light:
         plan = search.perturb(plan, _PERTURBED)
     return _Point(evaluator.outcome(plan.stock, control), on_level, level, slope)
 

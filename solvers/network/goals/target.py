@@ -28,6 +28,7 @@ _UNDAMPED_FREEZINGS = 2
 _LOCATING_TOLERANCE = 0.02  # in backorders
 _FROZEN_TOLERANCE = 0.005  # in availability
 _BINDING = 0.8  # of a limit on backorders
+_LEAST_PRICE = 1e-3  # of the largest multiplier: with less, a target is carried along by the others
 
 _MOST_CORRECTIONS = 12
 _MOST_RATIO = 1e3  # by which one correction moves a limit
@@ -145,7 +146,8 @@ class TargetSearch:
             outcome, _meets = self._try(plan.stock)
             self.control.report(_LOCATING_SHARE * (round_ + 1) / _MOST_FREEZINGS)
             # Where the target binds, the answer will sit on it.
-            binding = (plan.backorders > _BINDING * aim.caps[1:]) & [each.whole for each in watched.windows]
+            priced = plan.multipliers > _LEAST_PRICE * plan.multipliers.max()
+            binding = priced & (plan.backorders > _BINDING * aim.caps[1:]) & [each.whole for each in watched.windows]
             new = watched.rescaled(
                 outcome.conditions, np.where(binding, required.targets, watched.of(outcome.availability))
             )
@@ -164,7 +166,7 @@ class TargetSearch:
         targets = self.required.targets
         aim = self._first_aim()
         tried = set()
-        light = self.engine.efforts.light and not watched.exact
+        light = closer.search.effort.light and not watched.exact
         worth_saving = _LIGHT_WORTH_SAVING if light else _WORTH_SAVING
         misses = 0
         ever_short = np.zeros(len(targets), bool)

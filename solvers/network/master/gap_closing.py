@@ -18,11 +18,13 @@ _MOST_NEIGHBOURS = 5000  # cells
 _ENUMERATION_WORK = 12_000_000  # pipelines evaluated; about half a second
 _WORK_SHARES = 4  # one family may take one part in so many of what is left
 
+_LIGHT_GAP = 3e-4  # of the cost: a choice that is further from the hull is worth a wider look
 _FIRST_TOLERANCE = 0.03
 _MOST_GATHERINGS = 8
 _GATHERED = 0.15  # candidates serve for multipliers within this share of those they were gathered at
 _SPREAD = (1.1, 1.3, 1.8, 3.0, 5.0, 9.0, 20.0, 60.0, 300.0)  # factors on θ; all of them only for a small problem
 _MEDIUM_SPREAD = 4  # of those
+_LIGHT_SPREAD = 3
 _EITHER_SIDE = (0.9999, 1.0001)  # factors on θ that give the hull's two neighbouring plans
 
 # In a large family, items are moved that cost up to one part in so many of the step between those two.
@@ -44,7 +46,8 @@ class GapCloser:
         self.small = len(start) <= _SMALL
         self.tiny = len(start) <= _TINY
         plan = balance(search, aim, multipliers, start, _FIRST_TOLERANCE)
-        if not search.engine.efforts.light:
+        self._light = search.effort.light
+        if not self._light:
             plan = search.perturb(plan)
         self.candidates = Candidates(search, plan)
         self.multipliers = plan.multipliers
@@ -63,7 +66,13 @@ class GapCloser:
         below, above = (self._on_hull(factor) for factor in _EITHER_SIDE)
         self._fill_long_step(aim, below, above)
         self._fill_large_families(aim, below, above)
-        return self._choose(aim, None, (SLIM if self.search.engine.efforts.light else NARROW,))[0]
+        found, knapsack = self._choose(aim, None, (SLIM if self._light else NARROW,))
+        if self._light and (not found or knapsack.gap(knapsack.objective(found.sums)) > _LIGHT_GAP * found.cost):
+            # A few large steps make up the hull here, as they do in a short list.
+            self._light = False
+            self._gather(aim)
+            return self.best(aim)
+        return found
 
     def _on_hull(self, factor: float = 1.0) -> Plan:
         return self.candidates.plan(self.candidates.best(self.multipliers * factor), self.multipliers)
@@ -91,8 +100,10 @@ class GapCloser:
         self._gathered += [self.multipliers, plan.multipliers]
         self.multipliers = plan.multipliers
         # In a short list one family's step is a large part of the whole, so the others must be able to go far.
-        short = not search.engine.efforts.light
-        spread = _SPREAD if self.small else _SPREAD[: _MEDIUM_SPREAD if short else 1]
+        short = len(plan.stock) <= _MOST_NEIGHBOURS / 2
+        spread = _SPREAD[:1]
+        if short:
+            spread = _SPREAD if self.small else _SPREAD[: _LIGHT_SPREAD if self._light else _MEDIUM_SPREAD]
         moved = []
         for sign in (1, -1):
             near = plan
@@ -101,7 +112,7 @@ class GapCloser:
                 candidates.add_plan(near)
                 moved.append(search.differing(plan.stock, near.stock))
         sizes = search.engine.sizes
-        families = np.arange(len(sizes)) if short else np.unique(np.concatenate(moved))
+        families = np.arange(len(sizes)) if short and not self._light else np.unique(np.concatenate(moved))
         families = families[(sizes[families] > 0) & (sizes[families] <= _LARGE_FAMILY)]
         candidates.add(search.neighbours(plan, families[np.cumsum(sizes[families]) <= _MOST_NEIGHBOURS]))
 

@@ -79,7 +79,7 @@ class Engine:
         prices = layout.items["price"]
         priced = prices[prices > 0] if prices.any() else np.ones(1)
         self.multiplier_range = (float(priced.min()) * _LEAST_MULTIPLIER, float(priced.max()) * _MOST_MULTIPLIER)
-        self.efforts = efforts_for(len(layout.cells))
+        self.efforts = efforts_for(self.network, self.finite)
         self.nodes = cache(self.timing.nodes)
         self.portions = cache(lambda windows: portions_of(evaluator, windows))
 

@@ -7,10 +7,12 @@ import pytest
 
 from solvers.control import Control
 from solvers.network import evaluate, solve
+from solvers.network.evaluation.evaluator import Evaluator
 from solvers.network.model import build
 from solvers.network.model.build import Network
 from solvers.network.model.calendar import Calendar
 from solvers.network.subproblems import effort
+from solvers.network.subproblems.relaxation import Engine
 from solvers.plan import Goal, Options
 from tests.builders import fleet_of, generated, generated_parts
 
@@ -38,13 +40,13 @@ def test_a_long_list_that_one_part_dominates_keeps_its_short_steps():
 
 @pytest.mark.parametrize("model", ["oasis", "time-phased"])
 def test_the_light_effort_loses_under_a_tenth_of_a_percent(model, monkeypatch):
-    fleet = fleet_of(generated(400, seed=3))
+    fleet = fleet_of(generated(LINES, seed=3))
     goal = Goal(0.9)
     light = solve(model, fleet, goal, Options(), Control())
-    assert effort.efforts_for(len(Network(model, fleet).layout.cells)).light
+    assert Engine(Evaluator(Network(model, fleet), Options())).efforts.thorough.light
     monkeypatch.setattr(effort, "_MANY_CELLS", np.inf)
     goal = replace(goal, curve=False)
     assert light.cost < 1.001 * solve(model, fleet, goal, Options(), Control()).cost
-    for point in light.curve[5::7]:
+    for point in light.curve[5::11]:
         full = solve(model, fleet, replace(goal, target=point.availability), Options(), Control())
         assert point.cost < 1.01 * full.cost

@@ -230,6 +230,13 @@ def test_cancel_stops_a_solve():
         solve("time-phased", fleet_of(generated(50)), Goal(target=0.9), Options(), control)
 
 
+def test_a_target_that_the_worst_month_carries_along_costs_nothing():
+    tables = generated(150, 244)
+    alone = best("time-phased", tables, worst_month=0.72)
+    assert alone.availability > 0.76
+    assert best("time-phased", tables, target=alone.availability - 0.03, worst_month=0.72).cost < 1.003 * alone.cost
+
+
 @pytest.mark.parametrize("seed", [5013, 5034])
 def test_two_equipment_do_not_take_turns_at_falling_short(seed):
     """A plan for a higher target meets the lower one too, so the lower one's must not be dearer."""
