@@ -10,6 +10,7 @@ from pathlib import Path
 from solvers.control import before_compiling
 
 _ROOT = Path(__file__).resolve().parents[1]
+_MOST_WAIT_SECONDS = 30  # its share is the smaller, so it should be done already
 
 
 @contextmanager
@@ -35,7 +36,8 @@ def compiling_beside(warm_up: Callable[[], None]) -> Iterator[None]:
     try:
         yield
         for process in started:
-            process.wait()
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(_MOST_WAIT_SECONDS)
     finally:
         with suppress(ValueError):
             before_compiling.remove(start)

@@ -56,7 +56,7 @@ def solve(model: str, fleet: Fleet, goal: Goal, options: Options, control: Contr
     result, outcome = result_of(engine.evaluator, stock, control)
     result = replace(result, lower_bound=bound, multipliers=tuple(multipliers.tolist()))
     if goal.curve:
-        points = curve(engine, outcome, float(multipliers.sum()), control.part(_SEARCH_SHARE, 1.0))
+        points = curve(engine, outcome, _multiplier_of(result), control.part(_SEARCH_SHARE, 1.0))
         result = replace(result, curve=points)
     control.report(1.0)
     return result
@@ -68,8 +68,12 @@ def curve_of(
     """The curve that `solve` left out, through the plan that it found."""
     engine = Engine(Evaluator(Network(model, fleet, goal.locks), options))
     outcome = engine.evaluator.outcome(engine.network.cell_stock(result.stock), control)
-    multiplier = float(np.sum(result.multipliers)) or (result.cost + 1) / (result.backorders + 1)
-    return curve(engine, outcome, multiplier, control)
+    return curve(engine, outcome, _multiplier_of(result), control)
+
+
+def _multiplier_of(result: Result) -> float:
+    """θ over all equipment; a guess where the result has none."""
+    return float(np.sum(result.multipliers)) or (result.cost + 1) / (result.backorders + 1)
 
 
 def family_values(

@@ -46,7 +46,10 @@ def best_stock(moments: Moments, slots: Any, best_below: Any, run: Any, first: i
 
 @inner
 def _best_subtree(moments: Moments, slots: Any, best_below: Any, run: Any, c: int, cutoff: float) -> float:
-    """The least value of a cell and those below it, given the stock above. Only one under `cutoff` is of use."""
+    """The least value of a cell and those below it, given the stock above. Only one under `cutoff` is of use.
+
+    It recurs once for each level of sites, of which the checks allow ten.
+    """
     slot = slots[c]
     unit = run.price * slot.copies
     await_above(moments.at, slot, run, c)
