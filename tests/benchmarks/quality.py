@@ -12,11 +12,13 @@ from solvers.network.evaluation.evaluator import Evaluator
 from solvers.network.goals.constraints import Constraints
 from solvers.network.master.multipliers import Aim, scale
 from solvers.network.model.build import Network
+from solvers.network.subproblems.effort import Effort
 from solvers.network.subproblems.relaxation import Engine
+from solvers.network.subproblems.trials import BRISK
 from solvers.plan import Goal, Options
 from tests.builders import fleet_of, generated
 
-NODES = 16
+FINE = Effort(nodes=16, patience=BRISK, turns=12, light=False)
 MOST_WORK = 30_000_000  # pipelines evaluated for one family
 
 
@@ -26,7 +28,7 @@ def exhaustive_gap(model, fleet, result):
     control = Control()
     constraints = Constraints.of_means(engine)
     stock = engine.network.cell_stock(result.stock)
-    search = constraints.search(engine.evaluator.outcome(stock, control).conditions, NODES, control)
+    search = constraints.search(engine.evaluator.outcome(stock, control).conditions, FINE, control)
     limit = search.measure(stock, np.ones(1)).backorders
     plan = search.perturb(scale(search, Aim.target(limit).violation, constraints.first_multipliers(limit), stock, 0.0))
     price = np.append(1.0, plan.multipliers)

@@ -101,9 +101,10 @@ class GapCloser:
         self.multipliers = plan.multipliers
         # In a short list one family's step is a large part of the whole, so the others must be able to go far.
         short = len(plan.stock) <= _MOST_NEIGHBOURS / 2
-        spread = _SPREAD[:1]
+        reach = 1
         if short:
-            spread = _SPREAD if self.small else _SPREAD[: _LIGHT_SPREAD if self._light else _MEDIUM_SPREAD]
+            reach = _LIGHT_SPREAD if self._light else _MEDIUM_SPREAD
+        spread = _SPREAD if self.small else _SPREAD[:reach]
         moved = []
         for sign in (1, -1):
             near = plan
