@@ -23,6 +23,7 @@ import numba
 import platformdirs
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 SHIPPED = Path(__file__).with_name("precompiled")  # only the bundle has it; see packaging/precompile.py
@@ -50,7 +51,7 @@ class CodeCache(NullCache):
         self._stamp = source_stamp(function.__module__)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        rtsys.initialize(context)  # all that loaded code needs; `context.refresh` would import the whole compiler
         name = self._file_name(signature, context.codegen())
         if shipped := _load(SHIPPED / name, context):
             return shipped

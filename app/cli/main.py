@@ -4,6 +4,7 @@ A command is a module here with `configure(parser)` and `run(args)`. Only the ch
 """
 
 import argparse
+import gc
 import sys
 from collections.abc import Sequence
 from contextlib import nullcontext
@@ -32,10 +33,13 @@ COMMANDS = {
 }
 FAULT_IN_INPUT = 2
 UNEXPECTED_ERROR = 1
+_OBJECTS_A_COLLECTION = 50_000  # at Python's 700, collecting garbage takes a fifth of the start
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Without `arguments` this is the program itself. With them, another program has called it."""
+    if arguments is None:
+        gc.set_threshold(_OBJECTS_A_COLLECTION)
     # The watcher ends the whole process, which would lose the caller's work.
     watching = interrupt.watching() if arguments is None else nullcontext()
     with watching, terminal.forgiving_output(), notices.heard_by(terminal.warn):
