@@ -22,6 +22,7 @@ from solvers.plan import Options
 
 COST_DIGITS = 6  # as in `Fleet.cost`
 _SLACK_DAYS = 1e-6
+_SPARE_ROWS = 3  # in a ring: today, the day before the longest lag, and one more for the parabola
 _NONE = 1e-12
 
 
@@ -79,7 +80,7 @@ class Evaluator:
     def _ring_rows(self, lags: Ints) -> int:
         day = self.calendar.steps.day
         longest = self.network.lags[lags].max(initial=0.0)
-        return int((np.arange(len(day)) - np.searchsorted(day, day - longest - _SLACK_DAYS)).max()) + 3
+        return int((np.arange(len(day)) - np.searchsorted(day, day - longest - _SLACK_DAYS)).max()) + _SPARE_ROWS
 
     def cost(self, stock: Ints) -> float:
         cells = self.network.layout.cells

@@ -51,12 +51,8 @@ class BudgetSearch:
         for round_ in range(_MOST_FREEZINGS):
             self.control.report(_LOCATING_SHARE + (1 - _LOCATING_SHARE) * round_ / _MOST_FREEZINGS)
             before = self.best
-            closer = GapCloser(
-                constraints.search(last.conditions, self.engine.efforts.thorough, self.control),
-                self.aim,
-                multipliers,
-                stock,
-            )
+            search = constraints.search(last.conditions, self.engine.efforts.thorough, self.control)
+            closer = GapCloser(search, self.aim, multipliers, stock)
             if found := closer.best(self.aim):
                 found = closer.exact(self.aim, found)[0] if closer.small else found
                 if self._try(found.stock).cost > self.budget:

@@ -120,9 +120,8 @@ class Constraints:
     def extreme(self, multipliers: Floats, conditions: Conditions, control: Control, *, most: bool) -> Plan:
         """The plan that buys all that helps, or only what it must."""
         theta = self.engine.multiplier_range[most]
-        return self.search(conditions, self.engine.efforts.thorough, control).solve(
-            multipliers / multipliers.max() * theta, None
-        )
+        search = self.search(conditions, self.engine.efforts.thorough, control)
+        return search.solve(multipliers / multipliers.max() * theta, None)
 
     def by_equipment(self, multipliers: Floats) -> Floats:
         """About what one of each equipment's systems costs while it waits, by all the windows that hold it."""

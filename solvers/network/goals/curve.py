@@ -88,10 +88,11 @@ def _point_at(constraints: Constraints, level: float, near: _Point, control: Con
         return math.log((near.multipliers @ totals[1:] + TINY) / limit)
 
     stride = _log_odds(level, ceiling) - _log_odds(near.level, ceiling)
-    guess = near.multipliers * math.exp(_within(near.slope * stride, _MOST_CHANGE))
+    guess = near.multipliers * math.exp(np.clip(near.slope * stride, -_MOST_CHANGE, _MOST_CHANGE))
     tolerance = _LIGHT_TOLERANCE if search.effort.light else _TOLERANCE
     plan = scale(search, violation, guess, near.outcome.stock, tolerance * level / ceiling)
-    on_level = plan.multipliers * math.exp(_within(violation(plan.sums) * _THETA_PER_BACKORDERS, _MOST_MISS))
+    miss = np.clip(violation(plan.sums) * _THETA_PER_BACKORDERS, -_MOST_MISS, _MOST_MISS)
+    on_level = plan.multipliers * math.exp(miss)
     slope = near.slope
     if abs(stride) > _LEAST_STRIDE:
         seen = math.log(on_level.sum() / near.multipliers.sum()) / stride
@@ -103,7 +104,3 @@ def _point_at(constraints: Constraints, level: float, near: _Point, control: Con
 
 def _log_odds(availability: float, ceiling: float) -> float:
     return math.log(max(availability, TINY)) - math.log(max(ceiling - availability, TINY))
-
-
-def _within(value: float, most: float) -> float:
-    return min(max(value, -most), most)

@@ -134,13 +134,8 @@ class TargetSearch:
         for round_ in range(_MOST_FREEZINGS):
             watched = required.watched
             aim = self._first_aim()
-            plan = balance(
-                watched.search(frozen, self.engine.efforts.quick, self.control),
-                aim,
-                multipliers,
-                stock,
-                _LOCATING_TOLERANCE,
-            )
+            search = watched.search(frozen, self.engine.efforts.quick, self.control)
+            plan = balance(search, aim, multipliers, stock, _LOCATING_TOLERANCE)
             if watched.exact:
                 break
             outcome, _meets = self._try(plan.stock)

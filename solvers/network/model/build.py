@@ -61,6 +61,11 @@ class Network:
         full[self.cell_item, self.cell_site] = values
         return full
 
+    def yearly_stops(self) -> Floats:
+        """Of each term, over all copies, if every system is up."""
+        terms = self.layout.terms
+        return terms["grips"] * self._yearly(terms["source"]) * self.layout.cells["copies"][self.term_cell]
+
     def _build(self, chosen: Any) -> None:
         lines = self.lines
         flows = Flows.of(self.fleet, lines, self.sources, chosen)

@@ -177,7 +177,7 @@ def _like_items(network: Network) -> float:
     """The number of like items that would share the stoppages as evenly, in the equipment where that is least."""
     cells = network.layout.cells
     terms = network.layout.terms
-    stops = terms["grips"] * network.sources.yearly_exposure[terms["source"]] * cells["copies"][network.term_cell]
+    stops = network.yearly_stops()
     item = cells["item"][network.term_cell]
     least = np.inf
     for equipment in np.unique(terms["equipment"][stops > 0]):

@@ -124,13 +124,12 @@ def _gauss(count: int) -> tuple[list[float], list[float]]:
 def _shifts(network: Network) -> Floats:
     """An item's clock is set by the mean delay from its shelves to the systems that wait."""
     cells = network.layout.cells
-    terms = network.layout.terms
     links = network.layout.links
     draws = network.layout.draws
     count = len(network.layout.items)
     yearly = network.sources.yearly_exposure
     from_top = network.from_top[network.cell_site]
-    stops = terms["grips"] * yearly[terms["source"]] * cells["copies"][network.term_cell]
+    stops = network.yearly_stops()
     owner = cells["item"][network.term_cell]
     drawn = np.add.reduceat(draws["rate"] * yearly[draws["source"]], links["draw"]) if len(links) else 0.0
     drawn = drawn * cells["copies"][links["cell"]]
